@@ -7,7 +7,7 @@ import h5py
 import meshio
 import numpy as np
 
-from tests.support.fil_files import increment_records, mesh_records
+from benchmarks.fil_files import increment_records, mesh_records
 
 CORNERS = np.array([(x, y, z) for z in (-1, 1) for x, y in ((-1, -1), (-1, 1), (1, 1), (1, -1))])
 POINTS = np.array([(x, y, z) for x in (-1, 1) for y in (-1, 1) for z in (-1, 1)]) / np.sqrt(3)

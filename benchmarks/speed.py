@@ -20,8 +20,7 @@ from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 
-from benchmarks import models
-from tests.support import fil_files
+from benchmarks import fil_files, models
 
 ROOT = Path(__file__).parent.parent
 RUN = [sys.executable, "-m", "beremin", "run", "--json"]
@@ -178,8 +177,8 @@ def rows(bench: Bench) -> Iterator[tuple[str, str, str]]:
             "at least 20 MB/s",
             f"{rates} MB/s",
         )
-    small = bench.time([*RUN, str(ROOT / "tests/cases/ssna103a/study.yaml")])
-    yield "`beremin run` on SSNA103A", "0.6 s", f"{small.seconds:.2f} s"
+    small = bench.time([*RUN, str(ROOT / "beremin/examples/bars.yaml")])
+    yield "The `bars` example", "0.6 s", f"{small.seconds:.2f} s"
     campaign = bench.time([*RUN, str(ROOT / "beremin/examples/campaign.yaml")])
     yield "The whole `campaign` example, with its 1,000 draws", "2 s", f"{campaign.seconds:.2f} s"
 

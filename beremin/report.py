@@ -16,10 +16,10 @@ from beremin.figures.risk_map import plot_risk_map
 from beremin.study.runner import Run
 from beremin.version import VERSION
 from catalogs.arrays import Floats
+from catalogs.concepts.table import Row, Table
 from catalogs.errors import counted
-from catalogs.table import Row, Table
 from fe_results.maps import CellMaps
-from fe_results.readers.damage import reading
+from fe_results.readers.common.damage import reading
 from reca_weibull.calibration import Calibration
 from reca_weibull.prediction import Prediction
 

@@ -1,1 +1,1 @@
-"""The vocabulary: keyword grammar, a catalog per command, tables, functions and errors."""
+"""The vocabulary: the `grammar`, the declared `commands`, and the `concepts` they exchange."""

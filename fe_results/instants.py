@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from catalogs.errors import listing
-from catalogs.keywords import Keywords
+from catalogs.grammar.keywords import Keywords
 from fe_results.result import Result
 from fe_results.source import Step
 

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
-from catalogs.concept import Concept
+from catalogs.concepts.concept import Concept
+from catalogs.concepts.material import MaterialField
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log, warn
-from catalogs.material import MaterialField
 from fe_results.quantities import Pick, Quantity, find_usual, indicator_beside
 from fe_results.source import Field, Location, Patch, Source, Step
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from catalogs.concept import Concept
+from catalogs.concepts.concept import Concept
+from catalogs.concepts.function import Function
 from catalogs.errors import BereminError
-from catalogs.function import Function
 from fe_results.quantities import Quantity
 from fe_results.result import Result
 from fe_results.sampling import FieldSampler, Sample, Sampler

@@ -11,8 +11,8 @@ from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
 from fe_results.maps import Arrays
 from fe_results.mesh import CellBlock, Mesh
-from fe_results.readers import meshio_faults
-from fe_results.readers.vtk_cells import VTK_ELEMENTS
+from fe_results.readers.grids.cells import VTK_ELEMENTS
+from fe_results.readers.meshio import faults as meshio_faults
 from fe_results.source import Step
 
 Steps = Iterable[tuple[Step, Arrays]]

@@ -7,7 +7,7 @@ import numpy as np
 
 from catalogs.arrays import Indices, Mask
 from catalogs.errors import BereminError
-from catalogs.keywords import Keywords
+from catalogs.grammar.keywords import Keywords
 from fe_results.mesh import Mesh
 from fe_results.result import Result
 

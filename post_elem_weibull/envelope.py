@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
+from catalogs.concepts.material import EnvelopeOptions, WeibullLaw
 from catalogs.errors import BereminError
-from catalogs.material import EnvelopeOptions, WeibullLaw
 from fe_results.chunk import Chunk, cell_mean
 from fe_results.plasticity import PlasticHistory
 from fe_results.quantities import Quantity

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
+from catalogs.concepts.material import EnvelopeOptions, WeibullLaw
 from catalogs.errors import BereminError
-from catalogs.keywords import Keywords
-from catalogs.material import EnvelopeOptions, WeibullLaw
+from catalogs.grammar.keywords import Keywords
 from fe_results.result import Result
 from fe_results.zones import Zone, stressed_zones, union
 from post_elem_weibull.envelope import Contributions

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Indices
-from catalogs.concept import Concept
+from catalogs.concepts.concept import Concept
+from catalogs.concepts.material import WeibullLaw
 from catalogs.errors import BereminError
+from catalogs.grammar.keywords import Keywords
 from catalogs.journal import warn
-from catalogs.keywords import Keywords
-from catalogs.material import WeibullLaw
 from fe_results.result import Result
 from fe_results.zones import Zone, named_zones
 

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from catalogs.concepts.material import EnvelopeOptions
+from catalogs.concepts.table import Row, Table
+from catalogs.grammar.keywords import Keywords
 from catalogs.journal import warn
-from catalogs.keywords import Keywords
-from catalogs.material import EnvelopeOptions
-from catalogs.table import Row, Table
 from fe_results.maps import Arrays, CellMaps, Layer
 from fe_results.result import Result
 from fe_results.source import Step

@@ -5,10 +5,10 @@ from typing import TypeVar
 
 import numpy as np
 
+from catalogs.concepts.material import EnvelopeOptions, WeibullLaw
 from catalogs.errors import BereminError, listing
+from catalogs.grammar.keywords import Keywords
 from catalogs.journal import warn
-from catalogs.keywords import Keywords
-from catalogs.material import EnvelopeOptions, WeibullLaw
 from fe_results.quantities import Quantity
 from fe_results.result import Result
 from fe_results.sampling import FieldSampler, Sampler, strain_sampler

@@ -3,7 +3,7 @@
 import numpy as np
 
 from catalogs.arrays import Floats
-from catalogs.function import first_crossing
+from catalogs.concepts.function import first_crossing
 from reca_weibull.calibration import Calibration
 from reca_weibull.risk_curve import between_steps, drawn_stresses
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.material import EnvelopeOptions
+from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError, BereminWarning, listing
+from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log, warn
-from catalogs.keywords import Keywords
-from catalogs.material import EnvelopeOptions
-from catalogs.table import Row, Table
 from post_elem_weibull.formulas import probability
 from post_elem_weibull.history import StressHistory
 from reca_weibull import pivots

@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
-from catalogs.function import first_crossing
+from catalogs.concepts.function import first_crossing
 from post_elem_weibull.history import StressHistory
 from reca_weibull.curves import StressCurves
 from reca_weibull.estimators import Sample

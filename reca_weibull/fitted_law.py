@@ -1,13 +1,13 @@
 """A material's law from a RECA_WEIBULL table, be it fresh or read from a file."""
 
 from catalogs.commands.common import MODULUS, OPTIONS, POSITIVE
+from catalogs.concepts.function import Function
+from catalogs.concepts.material import EnvelopeOptions, WeibullLaw
+from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError
-from catalogs.function import Function
+from catalogs.grammar.keywords import Keywords
+from catalogs.grammar.values import Real
 from catalogs.journal import warn
-from catalogs.keywords import Keywords
-from catalogs.material import EnvelopeOptions, WeibullLaw
-from catalogs.table import Row, Table
-from catalogs.values import Real
 from reca_weibull.calibration import Calibration
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.material import Uncertainty
 from catalogs.errors import BereminError
 from catalogs.journal import log, warn
-from catalogs.material import Uncertainty
 from reca_weibull import pivots
 from reca_weibull.campaign import Campaign, Fit, SimulatedCampaign
 from reca_weibull.estimators import Estimator

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.function import Function, first_crossing
 from catalogs.errors import BereminError
-from catalogs.function import Function, first_crossing
 from fe_results.result import Result
 
 

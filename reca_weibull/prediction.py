@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from beremin.commands.filters import measurements
 from catalogs.arrays import Floats
 from catalogs.commands.common import OPTIONS
-from catalogs.filters import measurements
-from catalogs.function import Function
+from catalogs.concepts.function import Function
+from catalogs.concepts.material import EnvelopeOptions
+from catalogs.concepts.table import Row, Table
+from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log, warn
-from catalogs.keywords import Keywords
-from catalogs.material import EnvelopeOptions
-from catalogs.table import Row, Table
 from fe_results.result import Result
 from post_elem_weibull.formulas import probability, risk_at
 from post_elem_weibull.history import whole_zone

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from catalogs.arrays import Floats
-from catalogs.function import first_crossing
+from catalogs.concepts.function import first_crossing
+from catalogs.concepts.material import EnvelopeOptions, Uncertainty
+from catalogs.grammar.keywords import Keywords
 from catalogs.journal import warn
-from catalogs.keywords import Keywords
-from catalogs.material import EnvelopeOptions, Uncertainty
 from post_elem_weibull.history import StressHistory, read_histories
 from post_elem_weibull.survey import warn_of_other_options, warn_of_units
 from reca_weibull.curves import StressCurves

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from beremin.commands.filters import measurements
 from catalogs.arrays import Floats
 from catalogs.commands.common import ZONE
+from catalogs.concepts.material import EnvelopeOptions
 from catalogs.errors import BereminError, listing
-from catalogs.filters import measurements
-from catalogs.keywords import Keywords
-from catalogs.material import EnvelopeOptions
+from catalogs.grammar.keywords import Keywords
 from fe_results.result import Result
 from post_elem_weibull.history import StressHistory, read_histories
 from post_elem_weibull.survey import warn_of_units

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
-from catalogs.function import first_crossing
+from catalogs.concepts.function import first_crossing
+from catalogs.concepts.table import Row, Table
+from catalogs.grammar.keywords import Keywords
 from catalogs.journal import warn
-from catalogs.keywords import Keywords
-from catalogs.table import Row, Table
 from fe_results.maps import Arrays, CellMaps, Layer
 from fe_results.quantities import Quantity
 from fe_results.result import Result

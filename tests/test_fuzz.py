@@ -10,10 +10,11 @@ import shutil
 
 import pytest
 
+from benchmarks import fil_files
 from beremin import LIRE_RESU, LIRE_TABLE, RECA_WEIBULL, BereminError
-from tests.support import cells, fil_files
+from tests.beremin.test_tables import ORDINARY
+from tests.support import cells
 from tests.support.studies import DATA, EXAMPLES, RELOADED_BAR, weibull
-from tests.test_tables import ORDINARY
 
 RUNS = int(os.environ.get("FUZZ_RUNS", 150))
 TOKENS = [

@@ -8,9 +8,9 @@ from beremin import workspace
 from beremin.commands import IMPR_GRAPHE, IMPR_TABLE, LIRE_TABLE, RECA_WEIBULL
 from beremin.study.runner import warnings_to
 from beremin.tables.writing import as_json
+from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log, warn
-from catalogs.table import Table
 
 _FLAGS = {
     "METHODE": "--method",

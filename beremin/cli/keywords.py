@@ -5,8 +5,8 @@ from argparse import Namespace
 
 from catalogs.commands import CATALOGS
 from catalogs.errors import BereminError, suggest
-from catalogs.reference import as_markdown, as_text
-from catalogs.schema import json_schema
+from catalogs.grammar.reference import as_markdown, as_text
+from catalogs.grammar.schema import json_schema
 
 
 def help_command(options: Namespace) -> int:

@@ -11,7 +11,7 @@ from beremin.commands.data import (
 from beremin.commands.lire_resu import LIRE_RESU
 from beremin.commands.operators import POST_ELEM, POST_WEIBULL, RECA_WEIBULL
 from beremin.commands.output import IMPR_GRAPHE, IMPR_RESU, IMPR_TABLE
-from catalogs.table import Table
+from catalogs.concepts.table import Table
 
 __all__ = [
     "AFFE_MATERIAU",

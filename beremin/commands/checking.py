@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from beremin.commands.filters import filtered, number_at
 from beremin.commands.registry import command
 from catalogs.errors import listing
-from catalogs.filters import filtered, number_at
-from catalogs.keywords import Keywords
+from catalogs.grammar.keywords import Keywords
 
 
 @dataclass(frozen=True)

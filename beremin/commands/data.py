@@ -3,13 +3,13 @@
 import numpy as np
 
 from beremin import workspace
+from beremin.commands.filters import measurements, numeric_columns
 from beremin.commands.registry import command
 from catalogs.arrays import Floats
-from catalogs.filters import measurements, numeric_columns
-from catalogs.function import Function
-from catalogs.keywords import Keywords
-from catalogs.material import Material, MaterialField, WeibullLaw
-from catalogs.table import Table
+from catalogs.concepts.function import Function
+from catalogs.concepts.material import Material, MaterialField, WeibullLaw
+from catalogs.concepts.table import Table
+from catalogs.grammar.keywords import Keywords
 from fe_results.nodal_history import nodal_history, node_at
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from beremin import workspace
+from beremin.commands.filters import measurements
 from beremin.commands.registry import command
 from catalogs.errors import BereminError, counted, listing
-from catalogs.filters import measurements
-from catalogs.keywords import Keywords
+from catalogs.grammar.keywords import Keywords
 from fe_results.quantities import Pick, Quantity, field_named, pick
 from fe_results.readers import read_files
 from fe_results.result import Result
@@ -40,7 +40,7 @@ def LIRE_RESU(keywords: Keywords) -> Result:
 
 def _source(keywords: Keywords) -> Source:
     if "MAILLAGE" in keywords:
-        from fe_results.readers.meshio_objects import read_meshes
+        from fe_results.readers.meshio.objects import read_meshes
 
         with keywords.about("MAILLAGE"):
             return read_meshes(keywords["MAILLAGE"], keywords.get("NOM_RESU"))

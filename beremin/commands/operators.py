@@ -1,9 +1,9 @@
 """The commands that compute. Each loads its operator when it runs, for a quick start."""
 
 from beremin.commands.registry import command
+from catalogs.concepts.table import Table
+from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log
-from catalogs.keywords import Keywords
-from catalogs.table import Table
 from fe_results.instants import picked_steps
 
 

@@ -1,11 +1,11 @@
 """The commands that write."""
 
 from beremin import workspace
+from beremin.commands.filters import filtered
 from beremin.commands.registry import command
 from beremin.tables.writing import FORMAT_BY_SUFFIX, WRITERS
-from catalogs.filters import filtered
+from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log, warn
-from catalogs.keywords import Keywords
 from fe_results.instants import picked_steps
 from fe_results.maps import CellMaps
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from catalogs.commands import CATALOGS
-from catalogs.concept import Concept
+from catalogs.concepts.concept import Concept
+from catalogs.grammar.keywords import Keywords
+from catalogs.grammar.reference import as_text
+from catalogs.grammar.validation import validate
 from catalogs.journal import log
-from catalogs.keywords import Keywords
-from catalogs.reference import as_text
-from catalogs.validation import validate
 
 Product = TypeVar("Product")
 

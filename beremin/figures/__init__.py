@@ -5,9 +5,9 @@ from matplotlib.figure import Figure
 from beremin.figures.canvas import save, styled
 from beremin.figures.histories import plot_prediction, plot_risk, plot_voids
 from beremin.figures.weibull_plot import plot_calibration
+from catalogs.concepts.function import Function
+from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, listing
-from catalogs.function import Function
-from catalogs.table import Table
 
 __all__ = ["can_plot", "plot_table", "save"]
 

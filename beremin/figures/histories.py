@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 
 from beremin.figures.canvas import colour, column, legend, new_figure
 from catalogs.arrays import Floats
-from catalogs.function import Function
-from catalogs.table import Row, Table
+from catalogs.concepts.function import Function
+from catalogs.concepts.table import Row, Table
 from reca_weibull.prediction import Prediction
 
 

@@ -10,9 +10,9 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 
 from beremin.figures.canvas import MARKERS, colour, column, legend, new_figure
 from catalogs.arrays import Floats
+from catalogs.concepts.function import Function
+from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError
-from catalogs.function import Function
-from catalogs.table import Row, Table
 from post_elem_weibull.formulas import risk_at
 from reca_weibull.band import log_risk_band
 from reca_weibull.calibration import Calibration

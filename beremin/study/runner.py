@@ -14,12 +14,12 @@ from beremin.commands.registry import execute
 from beremin.study.entries import Entry
 from beremin.study.study import Study, load
 from catalogs.commands import CATALOGS
-from catalogs.concept import Concept
+from catalogs.concepts.concept import Concept
+from catalogs.concepts.material import Material, WeibullLaw
+from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, BereminWarning
+from catalogs.grammar.validation import validate
 from catalogs.journal import log
-from catalogs.material import Material, WeibullLaw
-from catalogs.table import Table
-from catalogs.validation import validate
 
 
 @dataclass

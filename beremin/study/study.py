@@ -10,12 +10,12 @@ from beremin import workspace
 from beremin.study import document
 from beremin.study.entries import Entry, read_entry
 from catalogs.commands import CATALOGS, FOREIGN_COMMANDS
-from catalogs.concept import Concept, Promise
+from catalogs.concepts.concept import Concept, Promise
 from catalogs.errors import BereminError, Mistakes, suggest
-from catalogs.grammar import Simple
+from catalogs.grammar.declarations import Simple
+from catalogs.grammar.validation import validate
+from catalogs.grammar.values import FileName
 from catalogs.text import decode
-from catalogs.validation import validate
-from catalogs.values import FileName
 
 _MOST_MISTAKES = 100
 

@@ -7,9 +7,9 @@ from beremin.tables import numbers
 from beremin.tables.layout import find_table
 from beremin.tables.splitting import split
 from beremin.tables.stored import read_stored
+from catalogs.concepts.table import Cell, Table
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log
-from catalogs.table import Cell, Table
 from catalogs.text import decode
 
 MOST_BYTES = 64 << 20

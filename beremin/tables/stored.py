@@ -4,8 +4,8 @@ import json
 import re
 
 from beremin.tables.writing import TABLEAU_MARK
+from catalogs.concepts.table import Cell, Table
 from catalogs.errors import BereminError
-from catalogs.table import Cell, Table
 from catalogs.text import parse_number
 
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*"(?!\S)|\S+')

@@ -7,8 +7,8 @@ import math
 import re
 from collections.abc import Callable, Mapping
 
+from catalogs.concepts.table import Cell, Table, align
 from catalogs.errors import BereminError
-from catalogs.table import Cell, Table, align
 from catalogs.text import parse_number
 
 TABLEAU_MARK = "# beremin table"

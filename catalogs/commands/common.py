@@ -1,8 +1,8 @@
 """Keywords that several commands share."""
 
-from catalogs.grammar import Block, Simple
-from catalogs.rules import AtMostOne, ExactlyOne, Needs, together
-from catalogs.values import Choice, Integer, Real, Reference, Text
+from catalogs.grammar.declarations import Block, Simple
+from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
+from catalogs.grammar.values import Choice, Integer, Real, Reference, Text
 
 POSITIVE = Real(above=0)
 MODULUS = Real(above=0.01, below=10_000)

@@ -11,9 +11,17 @@ from catalogs.commands.common import (
     ZONE,
     measurements,
 )
-from catalogs.grammar import Block, Catalog, Simple
-from catalogs.rules import AtMostOne, ExactlyOne, Needs, together
-from catalogs.values import Choice, FileName, MeshObject, Real, RealOrFunction, Reference, Text
+from catalogs.grammar.declarations import Block, Catalog, Simple
+from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
+from catalogs.grammar.values import (
+    Choice,
+    FileName,
+    MeshObject,
+    Real,
+    RealOrFunction,
+    Reference,
+    Text,
+)
 
 _CHAMP = Block(
     "Says which field of the file is which, where its name is not a usual one.",

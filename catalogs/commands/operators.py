@@ -18,9 +18,9 @@ from catalogs.commands.common import (
     ZONE,
     measurements,
 )
-from catalogs.grammar import Block, Catalog, Simple
-from catalogs.rules import AtLeastOne, AtMostOne, ExactlyOne, Needs
-from catalogs.values import Choice, Integer, Real
+from catalogs.grammar.declarations import Block, Catalog, Simple
+from catalogs.grammar.rules import AtLeastOne, AtMostOne, ExactlyOne, Needs
+from catalogs.grammar.values import Choice, Integer, Real
 
 MOST_DRAWS = 1_000_000
 

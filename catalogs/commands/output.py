@@ -10,9 +10,9 @@ from catalogs.commands.common import (
     TABLE,
     TOLERANCE,
 )
-from catalogs.grammar import Block, Catalog, Simple
-from catalogs.rules import AtLeastOne, Needs
-from catalogs.values import Choice, FileName, Real, Text
+from catalogs.grammar.declarations import Block, Catalog, Simple
+from catalogs.grammar.rules import AtLeastOne, Needs
+from catalogs.grammar.values import Choice, FileName, Real, Text
 
 _TABLE = Simple(TABLE, "The table.", required=True)
 _OUTPUT = FileName(written=True)

@@ -1,0 +1,133 @@
+"""FILTRE, and lists of measurements taken from a table."""
+
+import operator
+import re
+from collections import Counter
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+from unicodedata import normalize
+
+import numpy as np
+
+from catalogs.arrays import Floats
+from catalogs.concepts.table import Cell, Table, show
+from catalogs.errors import BereminError, listing
+from catalogs.grammar.keywords import Keywords
+from catalogs.journal import log, warn
+
+_ORDERINGS = {"LT": operator.lt, "LE": operator.le, "GT": operator.gt, "GE": operator.ge}
+
+
+def filtered(keywords: Keywords) -> Table:
+    """The block's TABLE, less the rows that fail one of its FILTRE blocks."""
+    table: Table = keywords["TABLE"]
+    for condition in keywords.get("FILTRE", ()):
+        with condition.about("NOM_PARA"):
+            table = table.select(_passing(table, condition))
+    return table
+
+
+def _passing(table: Table, condition: Keywords) -> list[int]:
+    column = table.column(condition["NOM_PARA"])
+    comparison = condition["CRIT_COMP"]
+    filled = [index for index, row in enumerate(table.rows) if column in row]
+    cells: Sequence[Cell]
+    if "VALE_K" in condition:
+        wanted = condition["VALE_K"]
+        cells = [show(table.rows[index][column]) for index in filled]
+        equal = [cell == wanted for cell in cells]
+        _warn_of_near_misses(table, filled, cells, wanted)
+    else:
+        cells = numbers = [number_at(table, index, column) for index in filled]
+        extreme = (max if comparison == "MAXI" else min)(numbers, default=0.0)
+        wanted = condition.get("VALE", condition.get("VALE_I", extreme))
+        scale = abs(wanted) if condition["CRITERE"] == "RELATIF" else 1.0
+        slack = condition["PRECISION"] * scale if "VALE" in condition else 0.0
+        equal = [number == wanted or abs(number - wanted) <= slack for number in numbers]
+    if comparison in _ORDERINGS:
+        passes = [_ORDERINGS[comparison](cell, wanted) for cell in cells]
+    else:
+        passes = [same != (comparison == "NE") for same in equal]
+    return [index for index, passed in zip(filled, passes, strict=True) if passed]
+
+
+def _warn_of_near_misses(table: Table, rows: list[int], cells: Sequence[Cell], wanted: str) -> None:
+    counts = Counter(map(str, cells))
+    doubtful = {
+        text
+        for text, count in counts.items()
+        if text != wanted and _is_near(text, wanted, stray=count == 1 < counts[wanted])
+    }
+    near = [f"{c} ({table.places[i]})" for i, c in zip(rows, cells, strict=True) if c in doubtful]
+    if near:
+        warn(f"the filter on {wanted} does not match {listing(near)}: case and spelling count.")
+
+
+def _is_near(text: str, wanted: str, stray: bool) -> bool:
+    """Alike but for case, accents and punctuation, or in a `stray` text for a typing slip."""
+    ours, theirs = (re.sub(r"[\W_]", "", normalize("NFKD", t).casefold()) for t in (text, wanted))
+    # Other digits make another name, and a prefix the opposite: unbroken, non rompu.
+    other = _numbers_in(text) != _numbers_in(wanted) or ours[2:].endswith(theirs)
+    return not other and (
+        ours == theirs or (stray and SequenceMatcher(None, ours, theirs).ratio() >= 0.8)
+    )
+
+
+def _numbers_in(text: str) -> list[str]:
+    return re.findall(r"(?:^-)?\d+", normalize("NFKD", text))
+
+
+def number_at(table: Table, index: int, column: str) -> float:
+    """The number in a filled cell."""
+    cell = table.rows[index][column]
+    if isinstance(cell, str):
+        raise BereminError(
+            f"{table.places[index]}: {cell!r} in the column {column} is not a number.",
+            "Correct the cell, remove the row, or leave it out with a FILTRE.",
+        )
+    return float(cell)
+
+
+def numeric_columns(keywords: Keywords, *names: str) -> tuple[Floats, list[str]]:
+    """The columns that keywords `names` pick in the filtered TABLE, and their rows' places.
+
+    A row is never lost in silence: one that an empty cell leaves out gets a warning.
+    """
+    table = filtered(keywords)
+    columns = []
+    for name in names:
+        with keywords.about(name):
+            columns.append(table.column(keywords[name]))
+    whole = [i for i, row in enumerate(table.rows) if all(column in row for column in columns)]
+    left_out = [table.places[index] for index in sorted(set(range(len(table))) - set(whole))]
+    source: Table = keywords["TABLE"]
+    tested = [source.column(condition["NOM_PARA"]) for condition in keywords.get("FILTRE", ())]
+    left_out += [
+        place
+        for row, place in zip(source.rows, source.places, strict=True)
+        if columns[0] in row and any(column not in row for column in tested)
+    ]
+    if left_out:
+        warn(f"left out of {' and '.join(columns)} for an empty cell: {listing(left_out)}.")
+    with keywords.about(names[0]):
+        values = np.array([[number_at(table, i, column) for i in whole] for column in columns])
+        places = [table.places[index] for index in whole]
+        for index in np.flatnonzero(~np.isfinite(values).all(axis=0)):
+            raise BereminError(f"{places[index]} is infinite.", "Correct it, or filter it out.")
+    return values, places
+
+
+def measurements(keywords: Keywords, name: str) -> tuple[Floats, list[str]]:
+    """A list of measurements, typed or taken from a table, and the place of each."""
+    written = keywords.get(name, [])
+    if not isinstance(written, Keywords):
+        return np.array(written, dtype=float), [f"value {i + 1}" for i in range(len(written))]
+    (values,), places = numeric_columns(written, "NOM_PARA")
+    table: Table = written["TABLE"]
+    log.info("%s: %d of the %d rows of %s", name, len(places), len(table), table.name or "a table")
+    if not places:
+        if not name.endswith("CENS"):
+            cure = "Check FILTRE's values against the table: letter case counts."
+            raise keywords.error(name, "no row of the table gives a value.", cure)
+        warn(f"no row of the table gives a value to {name}: check its FILTRE.")
+    return values, places

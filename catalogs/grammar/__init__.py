@@ -1,0 +1,1 @@
+"""The keyword grammar: how a command is declared, checked and described."""

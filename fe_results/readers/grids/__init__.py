@@ -1,0 +1,1 @@
+"""Points, cells and named arrays: the data model of VTK, XDMF and meshio."""

@@ -1,0 +1,78 @@
+"""MED files of versions 3 and 4, as Code_Aster, MEDCoupling and meshio write them."""
+
+import re
+from pathlib import Path
+
+import h5py
+
+from catalogs.errors import BereminError
+from fe_results.readers.common import hdf5
+from fe_results.readers.common.damage import Unchanged
+from fe_results.readers.med.fields import FieldReader
+from fe_results.readers.med.mesh import read_mesh
+from fe_results.source import Source, Step
+
+_ASTER_NAME = re.compile(r"(.{8})([A-Z]{4}_(?:ELGA|ELNO|ELEM|NOEU|NODA)\w*|DEPL|TEMP|VITE|ACCE)")
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """The result and the field in a name such as RESU____SIEF_ELGA; else no result."""
+    found = _ASTER_NAME.fullmatch(name)
+    return (found[1].rstrip("_ "), found[2]) if found else ("", name)
+
+
+def read(path: Path) -> list[Source]:
+    """A source per result. A field that belongs to none is offered to all on its mesh."""
+    stamp = Unchanged(path)
+    with hdf5.open_file(path) as file:
+        _check_version(file, path)
+        sources = []
+        meshes = list(file["ENS_MAA"])
+        by_mesh: dict[str, list[str]] = {}
+        for name, group in file.get("CHA", {}).items():
+            if len(group):
+                by_mesh.setdefault(hdf5.text(group.attrs["MAI"]), []).append(name)
+        for mesh_name, names in (by_mesh or {meshes[0]: []}).items():
+            mesh = read_mesh(file, mesh_name)
+            by_meshio = "meshio" in hdf5.text(file["ENS_MAA"][mesh_name].attrs.get("DES", b""))
+            reader = FieldReader(stamp, mesh, by_meshio)
+            for result in sorted({split_name(name)[0] for name in names} - {""}) or [""]:
+                own = [name for name in names if split_name(name)[0] in (result, "")]
+                called = result or (mesh_name if len(by_mesh) > 1 else "")
+                sources.append(Source(path.name, mesh, [], [], [path], called, timed=not by_meshio))
+                _add_fields(sources[-1], reader, {name: file["CHA"][name] for name in own})
+        return sources
+
+
+def _check_version(file: h5py.File, path: Path) -> None:
+    if "INFOS_GENERALES" not in file or "ENS_MAA" not in file:
+        raise BereminError(
+            f"{path.name} is an HDF5 file, but not a MED file with a mesh.",
+            "Name the MED file; for an XDMF result, name the .xdmf file.",
+        )
+    version = [int(file["INFOS_GENERALES"].attrs[part]) for part in ("MAJ", "MIN", "REL")]
+    if version[0] < 3:
+        raise BereminError(
+            f"{path.name} is in MED version {'.'.join(map(str, version))}, which is not read.",
+            "Convert it to version 3 or 4 with medimport, which comes with the MED library.",
+        )
+
+
+def _add_fields(source: Source, reader: FieldReader, groups: dict[str, h5py.Group]) -> None:
+    times: dict[tuple[int, int], float] = {}
+    keys: dict[str, dict[tuple[int, int], bytes]] = {name: {} for name in groups}
+    for name, group in groups.items():
+        for key in group.id:
+            step = h5py.h5g.open(group.id, key)
+            stamp = (int(hdf5.number(step, b"NDT")), int(hdf5.number(step, b"NOR")))
+            keys[name][stamp] = key
+            if stamp not in times:
+                times[stamp] = hdf5.number(step, b"PDT")
+    indices = {stamp: index for index, stamp in enumerate(sorted(times))}
+    # MED numbers a field with no time step -1.
+    source.steps = [Step(i, s[0] if s[0] >= 0 else i, times[s]) for s, i in indices.items()]
+    fields = []
+    for name, group in groups.items():
+        fields.append(reader.field(group, name, {indices[s]: key for s, key in keys[name].items()}))
+        fields[-1].alias = split_name(name)[1]
+    source.fields = fields

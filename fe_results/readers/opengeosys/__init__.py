@@ -1,0 +1,1 @@
+"""OpenGeoSys. Its files are VTK's, with the values at integration points added."""
