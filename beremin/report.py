@@ -18,10 +18,11 @@ from beremin.version import VERSION
 from catalogs.arrays import Floats
 from catalogs.concepts.table import Row, Table
 from catalogs.errors import counted
-from fe_results.maps import CellMaps
+from fe_results.maps import CellMaps, MappedTable
 from fe_results.readers.common.damage import reading
 from reca_weibull.calibration import Calibration
-from reca_weibull.prediction import Prediction
+from reca_weibull.calibration_table import CalibrationTable
+from reca_weibull.prediction import PredictionTable
 
 _MOST_CELLS_LISTED = 12
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -82,7 +83,9 @@ def _study(run: Run) -> Iterator[str]:
     tables = list(run.tables.values())
     yield from _section("Parameters and intervals", _parameters(run))
     yield from _section("Predictions", (part for table in tables for part in _predictions(table)))
-    computed = [table for table in tables if table.rows and can_plot(table) and table.origin]
+    computed = [
+        table for table in tables if table.rows and can_plot(table) and type(table) is not Table
+    ]
     yield from _section("Plots", (part for table in computed for part in _pictures(table)))
     yield from _section("Warnings", (_tag("p", text, "alert") for text in run.warnings), "None.")
     yield from _section("Tables", (_heading(table) + _table(table) for table in tables))
@@ -97,9 +100,9 @@ def _study(run: Run) -> Iterator[str]:
 
 def _parameters(run: Run) -> Iterator[str]:
     for table in run.tables.values():
-        if isinstance(table.origin, Calibration):
+        if isinstance(table, CalibrationTable):
             yield _heading(table)
-            yield from _calibration(table, table.origin)
+            yield from _calibration(table, table.calibration)
     given: list[Row] = [
         {
             "Material": name,
@@ -108,7 +111,7 @@ def _parameters(run: Run) -> Iterator[str]:
             "σu": f"{law.cleavage_stress:g}" + " (SIGM_CNV)" * bool(law.by_temperature),
         }
         for name, law in run.laws.items()
-        if not law.identified_with
+        if not law.identification
     ]
     if given:
         yield _tag("h3", "Materials as given in the command file") + _rows(given)
@@ -142,19 +145,17 @@ def _calibration(table: Table, calibration: Calibration) -> Iterator[str]:
 
 
 def _predictions(table: Table) -> Iterator[str]:
-    if isinstance(table.origin, Prediction):
+    if isinstance(table, PredictionTable):
         yield _heading(table) + _table(table)
-        if table.origin.level:
-            yield _tag(
-                "p", f"_INF and _SUP bound the {100 * table.origin.level:g} % band.", "quiet"
-            )
+        if table.level:
+            yield _tag("p", f"_INF and _SUP bound the {100 * table.level:g} % band.", "quiet")
 
 
 def _pictures(table: Table) -> Iterator[str]:
     yield _image(plot_table(table), "svg", f"The plot of {table.name}")
-    maps = table.origin
-    if not isinstance(maps, CellMaps):
+    if not isinstance(table, MappedTable):
         return
+    maps = table.maps
     for name, risks in next(maps.at(maps.steps[-1:])).items():
         if name.startswith("RISQUE") and 0 < risks.sum() < np.inf:
             which = name.removeprefix("RISQUE").replace("_", ", options ")

@@ -47,7 +47,14 @@ class Mistakes(BereminError):
 
 
 class BereminWarning(UserWarning):
-    """The result was computed as asked, but there is a reason to doubt it."""
+    """The result was computed as asked, but there is a reason to doubt it.
+
+    `kind` names the check that raised the doubt.
+    """
+
+    def __init__(self, message: str = "", kind: str = "") -> None:
+        super().__init__(message)
+        self.kind = kind
 
 
 def spell_path(path: KeywordPath) -> str:

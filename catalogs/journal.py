@@ -1,11 +1,12 @@
-"""How the library speaks without printing: a logger, warnings and a hook for progress."""
+"""How the library speaks without printing: a logger, findings and a hook for progress."""
 
 import logging
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
+from catalogs.concepts.findings import Finding, doubt, merged
 from catalogs.errors import BereminWarning
 
 Advance = Callable[[int], None]
@@ -15,9 +16,39 @@ log = logging.getLogger("beremin")
 log.addHandler(logging.NullHandler())
 
 
-def warn(message: str) -> None:
-    """Issue a `BereminWarning`."""
-    warnings.warn(message, BereminWarning, stacklevel=2)
+_collected: ContextVar[list[Finding] | None] = ContextVar("findings", default=None)
+
+
+def record(*findings: Finding | None) -> None:
+    """Hand findings to the command in progress. Outside any, announce them at once."""
+    found = [finding for finding in findings if finding]
+    collected = _collected.get()
+    if collected is None:
+        announce(found)
+    else:
+        collected += found
+
+
+def warn(kind: str, message: str, subject: str = "") -> None:
+    """Record a doubt on what is being read."""
+    record(doubt(kind, message, subject))
+
+
+@contextmanager
+def collecting() -> Iterator[list[Finding]]:
+    """Keep the findings that are recorded meanwhile, and announce none."""
+    collected: list[Finding] = []
+    token = _collected.set(collected)
+    try:
+        yield collected
+    finally:
+        _collected.reset(token)
+
+
+def announce(findings: Iterable[Finding], callers: int = 0) -> None:
+    """Issue a `BereminWarning` for each kind of doubt, at the line that many `callers` up."""
+    for finding in merged(finding for finding in findings if finding.is_doubt):
+        warnings.warn(BereminWarning(finding.message, finding.kind), stacklevel=2 + callers)
 
 
 @contextmanager

@@ -71,12 +71,22 @@ class Chunk:
             hoop = displacement[0] @ self._shapes / np.where(radii == 0, np.inf, radii)
         return self._to_sites(green_lagrange(gradient, hoop))
 
-    def positions(self) -> Floats:
-        """The sites' coordinates, as (axes, cells, points). A cell's site is its centroid."""
-        coordinates = self.at_nodes(self.mesh.points)
+    def positions(self, rows: slice = slice(None), centroids: bool = False) -> Floats:
+        """The coordinates of the sites of some cells, as (axes, cells, sites of a cell).
+
+        With `centroids`, or with no rule, a cell has one site: its centre of volume.
+        """
+        nodes = self.mesh.blocks[self.block].connectivity[self.local[rows]]
+        coordinates = self.mesh.points.take(nodes, axis=1)
         if self.rule is None:
-            return self.interpolate(coordinates)
-        return coordinates @ self.element.shapes(self.rule.points)
+            return cell_mean(coordinates @ self._shapes, self._weights[rows])
+        if centroids:
+            return Chunk(
+                self.mesh, self.axisymmetric, self.block, self.local[rows], None
+            ).positions()
+        return coordinates @ (
+            self.element.shapes(self.rule.points) if self.lumped else self._shapes
+        )
 
     def _to_sites(self, values: Floats) -> Floats:
         return cell_mean(values, self._weights) if self.lumped else values

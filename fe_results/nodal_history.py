@@ -26,7 +26,7 @@ def node_at(mesh: Mesh, point: Sequence[float]) -> Indices:
     if distances[node] > 0.02 * mesh.extent:
         raise BereminError(cause, "Give a node's coordinates in the undeformed mesh, in its unit.")
     if distances[node] > 1e-5 * mesh.extent:
-        warn(f"{cause} That one is used.")
+        warn("nearest node", f"{cause} That one is used.")
     return np.array([node])
 
 

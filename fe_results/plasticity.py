@@ -53,9 +53,9 @@ class PlasticHistory:
         if pick.presumed:
             raise BereminError(f"{cause}, so it is not the cumulated plastic strain.", _NAME_THEM)
         self._result.caution(
+            "falling plastic strain",
             f"{cause}, which a cumulated plastic strain never does. Check the field and the "
             "order of the steps.",
-            topic="p falls",
         )
 
     def _where(self, frame: Frame, sites: Mask) -> str:

@@ -8,11 +8,12 @@ import numpy as np
 
 from catalogs.arrays import Floats, Mask
 from catalogs.concepts.concept import Concept
+from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.material import MaterialField
 from catalogs.errors import BereminError, listing
-from catalogs.journal import log, warn
+from catalogs.journal import log, record
 from fe_results.quantities import Pick, Quantity, find_usual, indicator_beside
-from fe_results.source import Field, Location, Patch, Source, Step
+from fe_results.source import Field, Location, Modelling, Patch, Source, Step
 
 
 class Result(Concept):
@@ -26,7 +27,7 @@ class Result(Concept):
     def __init__(
         self,
         source: Source,
-        model: str | None = None,
+        model: Modelling | None = None,
         chosen: Mapping[Quantity, Pick] | None = None,
     ) -> None:
         self.source = source
@@ -34,7 +35,9 @@ class Result(Concept):
         self.materials: MaterialField | None = None
         self._picks: dict[Quantity, Pick | None] = dict(chosen or {})
         self._said: set[str] = set()
-        self.model = model or source.model or ("3D" if self.mesh.dimension == 3 else None)
+        self.model = (
+            model or source.model or (Modelling.SOLID if self.mesh.dimension == 3 else None)
+        )
 
     def __repr__(self) -> str:
         cells, steps = self.mesh.cell_count, len(self.steps)
@@ -97,11 +100,12 @@ class Result(Concept):
             )
         self.note(f"{quantity} = {found}")
         if found.by_default_order and found.field.doubt:
-            self.caution(found.field.doubt)
+            self.caution(f"order of the {quantity}", found.field.doubt)
         if quantity is Quantity.STRESS and found.field.location >= Location.NODES_OF_CELLS:
             self.caution(
+                "nodal stress",
                 f"the stress {found.field.name} is given at nodes, where extrapolation and nodal "
-                "averaging blunt the peaks. Values at integration points give a truer result."
+                "averaging blunt the peaks. Values at integration points give a truer result.",
             )
         return found
 
@@ -110,10 +114,19 @@ class Result(Concept):
         if self._is_new(message):
             log.info("%s: %s", self.label, message)
 
-    def caution(self, message: str, topic: str = "") -> None:
-        """Warn about this result, once for a topic."""
-        if self._is_new(topic or message):
-            warn(f"{self.label}: {message}")
+    def record(self, *findings: Finding) -> None:
+        """Keep findings on this result, and pass them to the command in progress: once a kind."""
+        for finding in findings:
+            if self._is_new(finding.kind):
+                named = replace(
+                    finding, message=f"{self.label}: {finding.message}", subject=self.label
+                )
+                self.findings = [*self.findings, named]
+                record(named)
+
+    def caution(self, kind: str, message: str) -> None:
+        """Record a doubt on this result."""
+        self.record(doubt(kind, message))
 
     def _is_new(self, topic: str) -> bool:
         new = topic not in self._said

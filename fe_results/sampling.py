@@ -13,13 +13,13 @@ from fe_results.result import Result
 from fe_results.source import Location, Patch, Rows, Step
 
 # A chunk -> (components, cells, points).
-Sample = Callable[[Chunk], Floats]
+AtSites = Callable[[Chunk], Floats]
 
 
 class Sampler(Protocol):
     """Gives a quantity at one step."""
 
-    def at(self, step: Step) -> Sample:
+    def at(self, step: Step) -> AtSites:
         """Open the step. What is returned may be called from any thread."""
 
 
@@ -50,14 +50,14 @@ class FieldSampler:
         self._windows: dict[Chunk, list[_Window]] = {}
         self._rows = [self._rows_by_cell(patch) for patch in self.field.patches]
 
-    def at(self, step: Step) -> Sample:
+    def at(self, step: Step) -> AtSites:
         if self.field.location is Location.NODES:
             at_nodes = self.at_nodes(step)
             return lambda chunk: chunk.interpolate(at_nodes(chunk))
         patches = self.load(step)
         return lambda chunk: self._from_cells(patches, chunk, step)
 
-    def at_nodes(self, step: Step) -> Sample:
+    def at_nodes(self, step: Step) -> AtSites:
         """A nodal field at the nodes of each cell."""
         nodal = self.load(step)[0](slice(None))[:, :, 0]
         return lambda chunk: self._checked(chunk.at_nodes(nodal), chunk, chunk.cells, step)
@@ -162,16 +162,18 @@ class FieldSampler:
         for upper, lower in (columns for columns in self.pick.columns if len(columns) == 2):
             if np.abs(by_column[upper] - by_column[lower]).max() > 1e-3 * np.abs(values).max():
                 self.result.caution(
+                    "unsymmetric tensor",
                     f"{self.field.name} is not symmetric, and its symmetric part is used. "
-                    "Check that it is the Cauchy stress."
+                    "Check that it is the Cauchy stress.",
                 )
         return assembled
 
     def _check_plane(self, values: Floats) -> None:
         if np.abs(values[4:]).max() > 0.01 * np.abs(values).max():
             self.result.caution(
+                "shear out of the plane",
                 f"read as {' '.join(self.field.order or ())}, {self.field.name} has shears out of "
-                "the plane of a 2D model. If its columns are in another order, give NOM_CMP."
+                "the plane of a 2D model. If its columns are in another order, give NOM_CMP.",
             )
 
 
@@ -180,7 +182,7 @@ class _StrainFromDisplacement:
         cure = "CORR_PLAST needs it, or the Green-Lagrange strain EPSG_ELGA."
         self._displacement = FieldSampler(result, Quantity.DISPLACEMENT, cure)
 
-    def at(self, step: Step) -> Sample:
+    def at(self, step: Step) -> AtSites:
         at_nodes = self._displacement.at_nodes(step)
         return lambda chunk: chunk.strain(at_nodes(chunk))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 from pathlib import Path
 
 import numpy as np
@@ -32,6 +32,15 @@ class Location(IntEnum):
 
     def __str__(self) -> str:
         return self.name.lower().replace("_", " ").replace("gauss", "Gauss")
+
+
+class Modelling(StrEnum):
+    """What a mesh stands for. The values are those of MODELISATION."""
+
+    SOLID = "3D"
+    AXISYMMETRIC = "AXIS"
+    PLANE_STRAIN = "D_PLAN"
+    PLANE_STRESS = "C_PLAN"
 
 
 @dataclass(frozen=True)
@@ -103,7 +112,7 @@ class Source:
     fields: Sequence[Field]
     files: Sequence[Path] = field(default_factory=list)
     name: str = ""
-    model: str | None = None
+    model: Modelling | None = None
     timed: bool = True
 
 

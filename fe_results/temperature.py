@@ -1,16 +1,51 @@
 """The temperature at the sites: the result's own, or that of AFFE_VARC."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
+from catalogs.arrays import Floats
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.function import Function
 from catalogs.errors import BereminError
 from fe_results.quantities import Quantity
 from fe_results.result import Result
-from fe_results.sampling import FieldSampler, Sample, Sampler
+from fe_results.sampling import AtSites, FieldSampler, Sampler
 from fe_results.source import Location, Step
+
+
+@dataclass(frozen=True)
+class TemperatureRange:
+    """The lowest and the highest of some temperatures. It is false if none is known."""
+
+    low: float = np.inf
+    high: float = -np.inf
+
+    @classmethod
+    def of(cls, values: Floats) -> "TemperatureRange":
+        """The range of an array; an unknown one if it is empty or holds a NaN."""
+        if not values.size or np.isnan(low := values.min()):
+            return cls()
+        return cls(float(low), float(values.max()))
+
+    def __bool__(self) -> bool:
+        return self.low <= self.high
+
+    def __or__(self, other: "TemperatureRange") -> "TemperatureRange":
+        return TemperatureRange(min(self.low, other.low), max(self.high, other.high))
+
+    def __str__(self) -> str:
+        return f"{self.low:g}" if self.is_uniform else f"{self.low:g} to {self.high:g}"
+
+    @property
+    def is_uniform(self) -> bool:
+        """Whether it holds one temperature, or none."""
+        return not self or self.high - self.low <= 1e-6 * max(abs(self.low), abs(self.high), 1)
+
+    def farthest_from(self, temperature: float) -> float:
+        """The largest distance from a temperature; 0 if the range is not known."""
+        return max(self.high - temperature, temperature - self.low, 0.0)
 
 
 def temperature_sampler(result: Result, imposed: float | Concept | None) -> Sampler:
@@ -29,7 +64,7 @@ class _Uniform:
     def __init__(self, history: Callable[[float], float]) -> None:
         self._history = history
 
-    def at(self, step: Step) -> Sample:
+    def at(self, step: Step) -> AtSites:
         temperature = self._history(step.time)
         return lambda chunk: np.full((1, *chunk.volumes.shape), temperature)
 
@@ -50,7 +85,7 @@ class _FromThermalResult:
         if len(self._times) == 1:
             thermal.note("its only step gives the temperature at every instant")
 
-    def at(self, step: Step) -> Sample:
+    def at(self, step: Step) -> AtSites:
         times, steps = self._times, self._thermal.steps
         slack = 1e-6 * np.abs(times).max()
         if len(times) > 1 and not times[0] - slack <= step.time <= times[-1] + slack:

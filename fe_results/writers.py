@@ -9,8 +9,8 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
-from fe_results.maps import Arrays
 from fe_results.mesh import CellBlock, Mesh
+from fe_results.model import Arrays
 from fe_results.readers.grids.cells import VTK_ELEMENTS
 from fe_results.readers.meshio import faults as meshio_faults
 from fe_results.source import Step

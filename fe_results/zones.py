@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Indices, Mask
+from catalogs.concepts.selection import CellSelection, Entity
 from catalogs.errors import BereminError
-from catalogs.grammar.keywords import Keywords
 from fe_results.mesh import Mesh
 from fe_results.result import Result
 
@@ -17,24 +17,24 @@ class Zone:
     """Cells with the LIEU and the ENTITE of their rows."""
 
     name: str
-    entity: str
+    entity: Entity
     cells: Indices
 
 
-def named_zones(mesh: Mesh, keywords: Keywords) -> list[Zone]:
-    """A zone per group or cell that a block names, or the whole mesh."""
-    if "TOUT" in keywords:
-        return [Zone(mesh.name, "TOUT", np.arange(mesh.cell_count))]
-    entity = "GROUP_MA" if "GROUP_MA" in keywords else "MAILLE"
-    find = mesh.group if entity == "GROUP_MA" else lambda name: np.array([mesh.find_cell(name)])
-    with keywords.about(entity):
-        return [Zone(name, entity, find(name)) for name in dict.fromkeys(keywords[entity])]
+def named_zones(mesh: Mesh, selection: CellSelection) -> list[Zone]:
+    """A zone per group or cell that is named, or the whole mesh."""
+    entity = selection.entity
+    if entity is Entity.ALL:
+        return [Zone(mesh.name, entity, np.arange(mesh.cell_count))]
+    find = mesh.group if entity is Entity.GROUP else lambda name: np.array([mesh.find_cell(name)])
+    with selection.place.blamed():
+        return [Zone(name, entity, find(name)) for name in dict.fromkeys(selection.names)]
 
 
-def stressed_zones(result: Result, keywords: Keywords) -> list[Zone]:
+def stressed_zones(result: Result, selection: CellSelection) -> list[Zone]:
     """The same zones, for an operator: every cell of theirs carries the stress."""
     mesh, carried = result.mesh, result.carried
-    if "TOUT" in keywords:
+    if selection.entity is Entity.ALL:
         if not carried.any():
             raise BereminError(
                 f"no {mesh.dimension}D cell of {result.label} carries the stress.",
@@ -42,19 +42,25 @@ def stressed_zones(result: Result, keywords: Keywords) -> list[Zone]:
             )
         if not carried.all():
             result.note(f"TOUT means the {carried.sum()} of {carried.size} cells with a stress")
-        return [Zone(mesh.name, "TOUT", np.flatnonzero(carried))]
-    zones = named_zones(mesh, keywords)
+        return [Zone(mesh.name, Entity.ALL, np.flatnonzero(carried))]
+    zones = named_zones(mesh, selection)
     for zone in zones:
         bare = zone.cells[~carried[zone.cells]]
         if bare.size:
-            raise keywords.error(
-                zone.entity,
+            raise selection.place.error(
                 f"{bare.size} of the {zone.cells.size} cells of {zone.name} carry no stress, "
                 f"such as {mesh.cell_name(bare[0])}.",
                 "Have the solver write it there, name a smaller group, or write TOUT: OUI "
                 "for the cells that carry it.",
             )
     return zones
+
+
+def whole_zone(result: Result, selection: CellSelection) -> Zone:
+    """All the groups or cells that are named, as one zone."""
+    zones = stressed_zones(result, selection)
+    cells = np.flatnonzero(union(result.mesh, zones))
+    return Zone(" and ".join(zone.name for zone in zones[:5]), selection.entity, cells)
 
 
 def union(mesh: Mesh, zones: Sequence[Zone]) -> Mask:
@@ -87,6 +93,15 @@ class Partition:
     def within(self, cells: Indices) -> tuple[Indices, Indices]:
         """The pieces that some cells lie in, and each cell's position among those."""
         return _compact(self.pieces[cells], self.count)
+
+    def positions_by_zone(self, pieces: Indices) -> list[Indices]:
+        """For each zone, the positions in `pieces` of its own. A piece may be listed many times."""
+        order = np.argsort(pieces, kind="stable")
+        edges = np.searchsorted(pieces[order], np.arange(self.count + 1))
+        return [
+            np.sort(np.concatenate([order[edges[piece] : edges[piece + 1]] for piece in own]))
+            for own in self.members
+        ]
 
 
 def _compact(labels: Indices, count: int) -> tuple[Indices, Indices]:

@@ -5,32 +5,49 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
-from catalogs.concepts.material import EnvelopeOptions, WeibullLaw
+from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.errors import BereminError
 from fe_results.chunk import Chunk, cell_mean
-from fe_results.plasticity import PlasticHistory
+from fe_results.model import Arrays
 from fe_results.quantities import Quantity
 from fe_results.result import Result
 from fe_results.sweep import Frame
-from fe_results.tensors import von_mises
-from post_elem_weibull.formulas import opening_stress
+from fe_results.temperature import TemperatureRange
+from post_elem_weibull.formulas import opening_stress, site_risks
+from post_elem_weibull.yielding import Yielding
 
+# Positions among the sites of a chunk, or a slice for all of them.
 Selection = Indices | slice
+
 # Above this share of the sites, it is cheaper to compute on all than to pick those that count.
 _DENSE = 0.7
 
 
 @dataclass(frozen=True)
 class Contributions:
-    """The sites of a chunk with s̃ > 0 at a step: which, their s̃, and their volume."""
+    """The sites of a chunk at which s̃ > 0, with their `volumes`.
+
+    `stresses` is s̃ as (principal stresses, sites), the largest first. Sites are counted cell
+    by cell, with `per_cell` of them in each.
+    """
 
     sites: Selection
     stresses: Floats
     volumes: Floats
+    per_cell: int
+
+    @classmethod
+    def where(
+        cls, counts: Mask, stresses: Floats, volumes: Floats, per_cell: int
+    ) -> "Contributions":
+        """Those of all the sites of a chunk that `counts` marks."""
+        sites = _select(counts)
+        return cls(sites, _take(stresses, sites), volumes[sites], per_cell)
 
 
-def _select(chosen: Mask, share: float) -> Selection:
-    dense = np.count_nonzero(chosen) >= share * chosen.size
+def _select(chosen: Mask, all_from_share: float = 1.0) -> Selection:
+    dense = np.count_nonzero(chosen) >= all_from_share * chosen.size
     return slice(None) if dense else np.flatnonzero(chosen)
 
 
@@ -40,93 +57,96 @@ def _take(values: Floats, sites: Selection) -> Floats:
 
 
 class Envelope:
-    """Follows s̃ at the sites of one chunk of one material."""
+    """Follows s̃ at the sites of one chunk of one law. Unless `scaled`, with no σu(T) factor."""
 
     def __init__(
         self, result: Result, chunk: Chunk, law: WeibullLaw, options: EnvelopeOptions, scaled: bool
     ) -> None:
         self.chunk = chunk
         self.law = law
-        self.sites_per_cell = 1 if options.cell_means else chunk.volumes.shape[1]
-        self.temperatures = (np.inf, -np.inf)
+        self.per_cell = 1 if options.cell_means else chunk.volumes.shape[1]
+        # The temperatures met anywhere, and those met where a stress could open cracks.
+        self.temperatures = self.loaded_temperatures = TemperatureRange()
         self._options = options
-        self._scaled = scaled
-        self._plastic = PlasticHistory(result, chunk)
-        self._past_yield = np.zeros(chunk.volumes.shape, dtype=bool)
-        self._peak = np.zeros(len(chunk.cells) * self.sites_per_cell)
+        self._by_temperature = law.by_temperature if scaled else None
+        self._yielding = Yielding(result, chunk, options, law.plastic_threshold)
+        self._peaks = np.zeros((1, len(chunk.cells) * self.per_cell))
+        self._point_volumes = chunk.volumes
+        self._counts = np.zeros(self._peaks.shape[1], dtype=bool)
 
-    def advance(self, frame: Frame) -> Contributions:
+    def advance(self, frame: Frame) -> None:
         """Move on to a step."""
-        options, chunk = self._options, self.chunk
-        stress = frame(Quantity.STRESS, chunk)
-        plastic, volumes = self._plastic_points(frame, stress)
-        if options.cell_means:
-            plastic = np.asarray(plastic.any(axis=1))
-        plastic = plastic.ravel()
-
-        def at_sites(values: Floats) -> Floats:
-            return cell_mean(values, volumes) if options.cell_means else values
-
+        stress = frame(Quantity.STRESS, self.chunk)
+        allowed = self._allowed_sites(frame, stress)
         # ACTIVE picks the steps that enter the maximum; the other rules, the sites that count.
-        only_active = options.plasticity == "ACTIVE"
-        entering = plastic if only_active else np.ones_like(plastic)
+        picks_steps = self._options.plasticity is Plasticity.ACTIVE
+        entering = allowed if picks_steps else np.ones_like(allowed)
         temperature = self._temperature(frame)
         if entering.any():
-            sites = _select(entering, 1 if temperature is not None else _DENSE)
-            strain = None
-            if options.strain_correction:
-                strain = _take(at_sites(frame(Quantity.STRAIN, chunk)), sites)
-            opening = opening_stress(_take(at_sites(stress), sites), strain)
-            if temperature is not None and self._scaled:
-                opening = self._scale(opening, _take(at_sites(temperature), sites)[0])
+            sites = _select(entering, _DENSE)
+            opening = self._opening(frame, stress, sites)
             opening *= entering[sites]
-            self._peak[sites] = np.maximum(self._peak[sites], opening)
+            if temperature is not None:
+                self._apply_temperature(opening, _take(self._at_sites(temperature), sites)[0])
+            for peaks, values in zip(self._peaks, opening, strict=True):
+                peaks[sites] = np.maximum(peaks[sites], values)
+        self._counts = self._peaks[0] > 0 if picks_steps else (self._peaks[0] > 0) & allowed
 
-        site_volumes = volumes.sum(axis=1) if options.cell_means else volumes.ravel()
-        counting = self._peak > 0 if only_active else (self._peak > 0) & plastic
-        sites = _select(counting, 1)
-        return Contributions(sites, self._peak[sites], site_volumes[sites])
+    def contributions(self) -> Contributions:
+        """The sites that count at the present step."""
+        return Contributions.where(self._counts, self._peaks, self._site_volumes(), self.per_cell)
 
-    def _plastic_points(self, frame: Frame, stress: Floats) -> tuple[Mask, Floats]:
-        """The points that PLASTICITE lets through, and the volume that each stands for."""
-        rule, volumes = self._options.plasticity, self.chunk.volumes
-        if rule == "SANS":
-            return np.ones(volumes.shape, dtype=bool), volumes
-        if rule == "VON_MISES":
-            self._past_yield |= von_mises(stress) >= (self._options.yield_stress or 0)
-            return self._past_yield, volumes
-        history = self._plastic
-        if Quantity.PLASTIC_STRAIN in frame.samples:
-            increment = history.advance(frame)
-        if rule == "CUMULEE":
-            through = history.strain > 0
-        elif Quantity.INDICATOR in frame.samples:
-            through = history.is_indicated(frame)
-        else:
-            through = increment > 0
-        if self.law.plastic_threshold is None:
-            return through, volumes
-        plastic = history.strain >= self.law.plastic_threshold
-        counted = volumes * plastic if self._options.cell_means else volumes
-        return (plastic if rule == "CUMULEE" else through & plastic), counted
+    def site_values(self) -> Arrays:
+        """s̃, and each site's share of the risk for a COEF_MULT of 1."""
+        law, found = self.law, self.contributions()
+        stresses, risks = np.zeros((2, len(self._counts)))
+        stresses[found.sites] = found.stresses[0]
+        volumes = found.volumes / law.reference_volume
+        risks[found.sites] = site_risks(found.stresses, volumes, law.modulus, law.cleavage_stress)
+        shape = (-1, self.per_cell)
+        return {"SIGM_MAXI": stresses.reshape(shape), "RISQUE": risks.reshape(shape)}
+
+    def _allowed_sites(self, frame: Frame, stress: Floats) -> Mask:
+        """A cell that is one site is allowed if one of its points is."""
+        allowed = self._yielding.advance(frame, stress)
+        if not self._options.cell_means:
+            return allowed.ravel()
+        if self._yielding.past_threshold is not None:
+            self._point_volumes = self.chunk.volumes * self._yielding.past_threshold
+        return np.asarray(allowed.any(axis=1))
+
+    def _site_volumes(self) -> Floats:
+        volumes = self._point_volumes
+        return volumes.sum(axis=1) if self._options.cell_means else volumes.ravel()
+
+    def _at_sites(self, at_points: Floats) -> Floats:
+        return cell_mean(at_points, self._point_volumes) if self._options.cell_means else at_points
+
+    def _opening(self, frame: Frame, stress: Floats, sites: Selection) -> Floats:
+        """s at some sites, as (principal stresses, sites)."""
+        strain = None
+        if self._options.strain_correction:
+            strain = _take(self._at_sites(frame(Quantity.STRAIN, self.chunk)), sites)
+        return opening_stress(_take(self._at_sites(stress), sites), strain)[None]
 
     def _temperature(self, frame: Frame) -> Floats | None:
-        if self.law.by_temperature is None or Quantity.TEMPERATURE not in frame.samples:
+        if Quantity.TEMPERATURE not in frame.quantities:
             return None
         temperature = frame(Quantity.TEMPERATURE, self.chunk)
-        low, high = self.temperatures
-        self.temperatures = min(low, temperature.min()), max(high, temperature.max())
+        self.temperatures |= TemperatureRange.of(temperature)
         return temperature
 
-    def _scale(self, opening: Floats, temperature: Floats) -> Floats:
-        """s·SIGM_CNV/σu(T), asking for σu only where a stress opens cracks."""
-        assert self.law.by_temperature is not None
-        opens = opening > 0
-        cleavage_stress = self.law.by_temperature(temperature[opens])
+    def _apply_temperature(self, opening: Floats, temperature: Floats) -> None:
+        """s ← s·SIGM_CNV/σu(T), asking for σu only where a stress opens cracks."""
+        opens = _select(opening[0] > 0)
+        met = temperature[opens]
+        self.loaded_temperatures |= TemperatureRange.of(met)
+        if self._by_temperature is None:
+            return
+        cleavage_stress = self._by_temperature(met)
         if (cleavage_stress <= 0).any():
             raise BereminError(
-                f"σu is not positive at TEMP = {temperature[opens][cleavage_stress.argmin()]:g}.",
+                f"σu is not positive at TEMP = {met[cleavage_stress.argmin()]:g}.",
                 "Add points to the function SIGM_REFE, and check the temperature's unit.",
             )
-        opening[opens] *= self.law.cleavage_stress / cleavage_stress
-        return opening
+        opening[:, opens] *= self.law.cleavage_stress / cleavage_stress

@@ -5,84 +5,42 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catalogs.arrays import Floats, Indices
-from catalogs.concepts.material import EnvelopeOptions, WeibullLaw
+from catalogs.arrays import Floats
+from catalogs.concepts.material import WeibullLaw
 from catalogs.errors import BereminError
-from catalogs.grammar.keywords import Keywords
+from catalogs.journal import record
 from fe_results.result import Result
-from fe_results.zones import Zone, stressed_zones, union
-from post_elem_weibull.envelope import Contributions
-from post_elem_weibull.formulas import log_sum, weibull_stress
+from fe_results.temperature import TemperatureRange
+from fe_results.zones import union, whole_zone
+from post_elem_weibull import checks
+from post_elem_weibull.formulas import weibull_stress
 from post_elem_weibull.materials import Laws
-from post_elem_weibull.survey import Survey, warn_of_setup
-
-# The sites are sorted into narrow bins of ln s̃. With δ a site's distance from its bin's centre c,
-#   Σ s̃^m V = Σ_bins exp(m·c) · Σ_k m^k/k! · Σ_sites δ^k V,
-# and four terms leave a relative error on σW below 3e-12 at m = 25 and 2e-9 at m = 200.
-_BINS_PER_UNIT = 2048
-_FACTORIALS = np.array([1, 1, 2, 6])
-
-
-@dataclass(frozen=True)
-class Spectrum:
-    """The bins that hold sites, and their moments Σ δ^k V as (k, bins), δ in bin widths."""
-
-    bins: Indices
-    moments: Floats
-
-    @classmethod
-    def of(cls, found: Contributions) -> "Spectrum":
-        """From a chunk's sites."""
-        position = np.log(found.stresses) * _BINS_PER_UNIT
-        centres = np.rint(position)
-        distance = position - centres
-        terms = [found.volumes]
-        for _ in _FACTORIALS[1:]:
-            terms.append(terms[-1] * distance)
-        return cls._binned(centres.astype(int), terms)
-
-    @classmethod
-    def merged(cls, parts: Sequence["Spectrum"]) -> "Spectrum":
-        """From several chunks."""
-        bins = np.concatenate([part.bins for part in parts])
-        return cls._binned(bins, list(np.hstack([part.moments for part in parts])))
-
-    @classmethod
-    def _binned(cls, bins: Indices, terms: Sequence[Floats]) -> "Spectrum":
-        if not bins.size:
-            return cls(bins, np.empty((len(terms), 0)))
-        first = bins.min()
-        bins = bins - first
-        moments = np.array([np.bincount(bins, term) for term in terms], dtype=float)
-        filled = np.flatnonzero(moments.any(axis=0))
-        return cls(filled + first, moments.take(filled, axis=1))
-
-    def log_integral(self, moduli: Floats) -> Floats:
-        """ln Σ s̃^m V for each m."""
-        per_bin = moduli[:, None] / _BINS_PER_UNIT
-        # Below e^-80 of the top, a bin is lost in the rounding whatever its volume.
-        top = self.bins[-1] if self.bins.size else 0
-        kept = slice(np.searchsorted(self.bins, top - 80 / per_bin.min()), None)
-        series = per_bin ** np.arange(len(_FACTORIALS)) / _FACTORIALS
-        return log_sum(per_bin * self.bins[kept], series @ self.moments[:, kept])
+from post_elem_weibull.model import Region, WeibullModel, negative_integral, temperatures_of
+from post_elem_weibull.part import Part
+from post_elem_weibull.spectrum import Spectrum
 
 
 @dataclass(frozen=True, eq=False)
 class StressHistory:
-    """The Weibull stress of the cells of one law in a zone."""
+    """The Weibull stress of the cells of one law in a zone, from a spectrum at each step.
+
+    `temperatures` are those of all its sites and steps, and `loaded_temperatures` those at which
+    a stress could open cracks.
+    """
 
     result: Result
     law: WeibullLaw
     spectra: Sequence[Spectrum]
     multiplier: float
-    temperatures: tuple[float, float]
+    temperatures: TemperatureRange
+    loaded_temperatures: TemperatureRange
     if_negative: BereminError
 
     def tabulate(self, moduli: Floats) -> Floats:
         """σW as (moduli, steps); NaN where negative weights prevail."""
         # Few moduli at a time on a wide spectrum, so that the high ones skip its low bins.
         size = max(8, 20_000 // (1 + len(self.spectra[-1].bins)))
-        batches = np.array_split(moduli, -(-len(moduli) // size))
+        batches = [moduli[start : start + size] for start in range(0, len(moduli), size)]
         logs = np.array([np.hstack([s.log_integral(m) for m in batches]) for s in self.spectra]).T
         return weibull_stress(
             logs + np.log(self.multiplier / self.law.reference_volume), moduli[:, None]
@@ -98,39 +56,40 @@ class StressHistory:
     @property
     def peak(self) -> float:
         """The largest s̃."""
-        bins = self.spectra[-1].bins
-        return float(np.exp(bins[-1] / _BINS_PER_UNIT)) if bins.size else 0.0
-
-    @property
-    def is_isothermal(self) -> bool:
-        """Whether the zone's temperature, if one was read, is the same everywhere and always."""
-        low, high = self.temperatures
-        return bool(low > high or high - low <= 1e-6 * max(abs(low), abs(high), 1))
+        return max(spectrum.peak for spectrum in self.spectra)
 
 
-def whole_zone(result: Result, keywords: Keywords) -> Zone:
-    """All the groups or cells that a block names, as one zone."""
-    zones = stressed_zones(result, keywords)
-    cells = np.flatnonzero(union(result.mesh, zones))
-    return Zone(" and ".join(zone.name for zone in zones[:5]), zones[0].entity, cells)
+def regions_of(part: Part) -> tuple[str, list[Region]]:
+    """The name of a part's zone, and its cells law by law."""
+    mesh = part.result.mesh
+    with part.place.blamed():
+        zone, laws = whole_zone(part.result, part.cells), Laws.of(mesh, part.materials)
+        inside, present = union(mesh, [zone]), laws.within(zone)
+    record(
+        checks.whole_revolution(part.result, part.given_multiplier),
+        checks.materials_everywhere(laws, zone),
+    )
+    return zone.name, [Region(laws.laws[i], inside & (laws.by_cell == i)) for i in present]
 
 
-def read_histories(
-    result: Result, keywords: Keywords, options: EnvelopeOptions, scaled: bool
-) -> list[StressHistory]:
-    """A history for each law in the zone of a block with CHAM_MATER and COEF_MULT."""
-    with keywords.about():
-        zone = whole_zone(result, keywords)
-        warn_of_setup(result, keywords)
-        survey = Survey(result, Laws.of(result, keywords), [zone], options, scaled)
-        laws = [envelope.law for envelope in survey.envelopes]
-        spectra: dict[WeibullLaw, list[Spectrum]] = {law: [] for law in laws}
-        for _, parts in survey.run(lambda step, envelope, found: Spectrum.of(found)):
-            for law, steps in spectra.items():
-                own = [part for part, its in zip(parts, laws, strict=True) if its is law]
-                steps.append(Spectrum.merged(own))
-    multiplier, temperatures = keywords["COEF_MULT"], survey.temperatures()
+def read_histories(model: WeibullModel, zone_name: str, multiplier: float) -> list[StressHistory]:
+    """A history for each region of a model."""
+    by_region = [model.start_region(region) for region in model.regions]
+    states = [envelope for envelopes in by_region for envelope in envelopes]
+    spectra: list[list[Spectrum]] = [[] for _ in by_region]
+    for _, parts in model.run(states, lambda envelope: Spectrum.of(envelope.contributions())):
+        of_envelope = dict(zip(states, parts, strict=True))
+        for own, envelopes in zip(spectra, by_region, strict=True):
+            own.append(Spectrum.merged([of_envelope[envelope] for envelope in envelopes]))
     return [
-        StressHistory(result, law, steps, multiplier, temperatures, survey.negative_sum(zone))
-        for law, steps in spectra.items()
+        StressHistory(
+            model.result,
+            region.law,
+            own,
+            multiplier,
+            temperatures_of(envelopes),
+            temperatures_of(envelopes, loaded=True),
+            negative_integral(zone_name, envelopes),
+        )
+        for region, envelopes, own in zip(model.regions, by_region, spectra, strict=True)
     ]

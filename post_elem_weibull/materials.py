@@ -5,52 +5,48 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Indices
-from catalogs.concepts.concept import Concept
-from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.material import MaterialField, WeibullLaw
 from catalogs.errors import BereminError
-from catalogs.grammar.keywords import Keywords
-from catalogs.journal import warn
-from fe_results.result import Result
+from fe_results.mesh import Mesh
 from fe_results.zones import Zone, named_zones
 
-_UNASSIGNED, _NO_LAW = -2, -1
+_NO_MATERIAL, _NO_LAW = -2, -1
 
 
 @dataclass(frozen=True, eq=False)
 class Laws:
-    """The distinct laws of a material field, and for each cell its law or a negative number."""
+    """The distinct `laws` of a material field.
+
+    `by_cell` holds the position of each cell's law among them, or a negative number.
+    """
 
     laws: list[WeibullLaw]
     by_cell: Indices
-    temperature: float | Concept | None
 
     @classmethod
-    def of(cls, result: Result, keywords: Keywords) -> "Laws":
-        """From a block's CHAM_MATER, or else LIRE_RESU's."""
-        field = keywords.get("CHAM_MATER", result.materials)
-        if field is None:
-            raise BereminError(
-                "no material is given.", "Add CHAM_MATER, here or in LIRE_RESU.", keywords.path
-            )
+    def of(cls, mesh: Mesh, materials: MaterialField) -> "Laws":
+        """Look the field's zones up in a mesh."""
         laws: list[WeibullLaw] = []
-        by_cell = np.full(result.mesh.cell_count, _UNASSIGNED)
-        for assignment in field.assignments:
-            law = assignment["MATER"].law
+        by_cell = np.full(mesh.cell_count, _NO_MATERIAL)
+        for assignment in materials.assignments:
+            law = assignment.material.law
             if law and law not in laws:
                 laws.append(law)
-            for zone in named_zones(result.mesh, assignment):
+            for zone in named_zones(mesh, assignment.cells):
                 by_cell[zone.cells] = laws.index(law) if law else _NO_LAW
-        return cls(laws, by_cell, field.temperature)
+        return cls(laws, by_cell)
 
     def within(self, zone: Zone) -> list[int]:
-        """The laws found in a zone."""
-        counts = np.bincount(self.by_cell[zone.cells] - _UNASSIGNED)
-        found = np.flatnonzero(counts[-_UNASSIGNED:]).tolist()
+        """The positions of the laws that a zone holds."""
+        own = self.by_cell[zone.cells]
+        found = np.flatnonzero(np.bincount(own[own >= 0])).tolist()
         if not found:
             raise BereminError(
                 f"no cell of {zone.name} has a material with Weibull data.",
                 "Assign it one with AFFE_MATERIAU.",
             )
-        if counts[0]:
-            warn(f"{counts[0]} cells of {zone.name} have no material, and add nothing to its risk.")
         return found
+
+    def cells_without_material(self, zone: Zone) -> int:
+        """How many cells of a zone were given no material at all."""
+        return int(np.count_nonzero(self.by_cell[zone.cells] == _NO_MATERIAL))

@@ -1,52 +1,45 @@
-"""A test campaign: where each specimen's test ended, and what σW that means for a given m."""
+"""A test campaign: how far each test went, and what σW that means for a given m."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
-from catalogs.concepts.function import first_crossing
+from catalogs.concepts.function import Function, first_crossing
 from post_elem_weibull.history import StressHistory
 from reca_weibull.curves import StressCurves
-from reca_weibull.estimators import Sample
+from reca_weibull.estimators import Specimens
 
 # The moduli among which solutions are sought; widened to take in the start.
 MODULUS_RANGE = (1.0, 500.0)
 
 
-@dataclass(frozen=True, eq=False)
-class Series:
-    """Tests on one geometry at one temperature.
-
-    A test's `end` is ln σW for plain values, and a fractional step of `history` otherwise.
-    """
-
-    ends: Floats
-    broken: Mask
-    temperature: float | None = None
-    history: StressHistory | None = None
-    instants: Floats | None = None
-    loads: Floats | None = None
-
-    def limits(self, last: float) -> Floats:
-        """Where each test would have been stopped, had it not broken."""
-        if self.broken.all():
-            return np.full(len(self.ends), last)
-        latest_stop = self.ends[~self.broken].max()
-        return np.where(
-            self.broken, np.where(self.ends <= latest_stop, latest_stop, last), self.ends
-        )
-
-
 @dataclass(frozen=True)
 class Outcomes:
-    """How the tests of a campaign ended: the real ones, or a row per draw."""
+    """How tests ended: the real ones as (tests), or simulated ones as (draws, tests).
 
-    ends: Floats
+    `reached` is how far each went before it broke or was stopped, on the campaign's own scale.
+    """
+
+    reached: Floats
     broken: Mask
+
+    def stopping_points(self, furthest: float) -> Floats:
+        """Where each test of one series would have been stopped, had it not broken.
+
+        A test that broke before the series' last stop would have been stopped there. Any other
+        would have gone on as far as it could, which is `furthest`.
+        """
+        if self.broken.all():
+            return np.full(len(self.reached), furthest)
+        last_stop = self.reached[~self.broken].max()
+        if_broken = np.where(self.reached <= last_stop, last_stop, furthest)
+        return np.where(self.broken, if_broken, self.reached)
 
 
 @dataclass(frozen=True)
@@ -57,60 +50,105 @@ class Fit:
     log_scales: Floats
 
 
-class Campaign:
-    """Series of plain values, by rising temperature."""
+@dataclass(frozen=True, eq=False)
+class Series:
+    """The tests of one entry, at one temperature."""
 
-    def __init__(self, series: Sequence[Series]) -> None:
+    label: str
+    temperature: float | None
+    outcomes: Outcomes
+
+
+@dataclass(frozen=True, eq=False)
+class SimulatedSeries(Series):
+    """Tests with their simulation, and the instant and load of each. A load may be NaN."""
+
+    history: StressHistory
+    curve: Function | None
+    instants: Floats
+    loads: Floats
+
+
+OneSeries = TypeVar("OneSeries", bound=Series)
+
+
+class Campaign(ABC, Generic[OneSeries]):
+    """Series by rising temperature, with their tests end to end.
+
+    `entries` holds the slice of the tests of each series, and `groups` that of each temperature.
+    """
+
+    def __init__(self, series: Sequence[OneSeries]) -> None:
         self.series = sorted(series, key=lambda one: one.temperature or 0)
-        edges = np.cumsum([0, *(len(one.ends) for one in self.series)]).tolist()
-        self.slices = [slice(*pair) for pair in pairwise(edges)]
-        self.temperatures, self.groups = [], []
-        for temperature, run in groupby(
-            range(len(edges) - 1), lambda i: self.series[i].temperature
-        ):
+        edges = np.cumsum([0, *(len(one.outcomes.broken) for one in self.series)]).tolist()
+        self.entries = [slice(*pair) for pair in pairwise(edges)]
+        self.temperatures: list[float | None] = []
+        self.groups: list[slice] = []
+        positions = range(len(self.series))
+        for temperature, run in groupby(positions, lambda i: self.series[i].temperature):
             members = list(run)
             self.temperatures.append(temperature)
             self.groups.append(slice(edges[members[0]], edges[members[-1] + 1]))
         self.observed = Outcomes(
-            np.concatenate([one.ends for one in self.series]),
-            np.concatenate([one.broken for one in self.series]),
+            np.concatenate([one.outcomes.reached for one in self.series]),
+            np.concatenate([one.outcomes.broken for one in self.series]),
         )
 
-    def sample_at(self, modulus: float) -> Sample:
-        """The real tests, with their exact σW."""
-        return Sample(self.observed.ends, self.observed.broken, self.groups)
+    @abstractmethod
+    def specimens_at(self, modulus: float) -> Specimens:
+        """The real tests, with their exact σW for one m."""
 
-    def frozen(self, modulus: float) -> "Campaign":
+    @abstractmethod
+    def _reaching(self, logs: Floats, modulus: float) -> tuple[Floats, Floats]:
+        """How far each test goes for ln σW to reach `logs`, and where it would be stopped."""
+
+    def frozen(self, modulus: float) -> "PlainCampaign":
         """The campaign as plain values: its σW at one m."""
-        logs = self.sample_at(modulus).logs
-        parts = zip(self.series, self.slices, strict=True)
-        return Campaign([replace(one, ends=logs[part], history=None) for one, part in parts])
+        logs = self.specimens_at(modulus).logs
+        return PlainCampaign(
+            [
+                Series(one.label, one.temperature, Outcomes(logs[tests], one.outcomes.broken))
+                for one, tests in zip(self.series, self.entries, strict=True)
+            ]
+        )
 
     def draw(self, fit: Fit, generator: "np.random.Generator", count: int) -> Outcomes:
         """Simulated campaigns of the same design, from a law."""
-        risks = generator.standard_exponential((count, len(self.observed.ends)))
+        risks = generator.standard_exponential((count, len(self.observed.broken)))
         scales = fit.log_scales.repeat([group.stop - group.start for group in self.groups])
-        ends, limits = self._ends_at(scales + np.log(risks) / fit.modulus, float(fit.modulus))
-        broken = ends <= limits
-        return Outcomes(np.where(broken, ends, limits), broken)
-
-    def _ends_at(self, logs: Floats, modulus: float) -> tuple[Floats, Floats]:
-        """Where ln σW reaches `logs`, and where each test would be stopped."""
-        return logs, np.concatenate([one.limits(np.inf) for one in self.series])
+        failures, stops = self._reaching(scales + np.log(risks) / fit.modulus, float(fit.modulus))
+        broken = failures <= stops
+        return Outcomes(np.where(broken, failures, stops), broken)
 
 
-class SimulatedCampaign(Campaign):
-    """Series whose σW comes from finite-element results, and so depends on m."""
+AnyCampaign = Campaign[Any]
 
-    def __init__(self, series: Sequence[Series], start: float) -> None:
+
+class PlainCampaign(Campaign[Series]):
+    """Plain values, which do not depend on m. Its scale is the logarithm of the value."""
+
+    def specimens_at(self, modulus: float) -> Specimens:
+        return Specimens(self.observed.reached, self.observed.broken, self.groups)
+
+    def _reaching(self, logs: Floats, modulus: float) -> tuple[Floats, Floats]:
+        return logs, np.concatenate([one.outcomes.stopping_points(np.inf) for one in self.series])
+
+
+class SimulatedCampaign(Campaign[SimulatedSeries]):
+    """Tests whose σW comes from finite-element results. Its scale is the fractional step.
+
+    The search for m begins at `start`.
+    """
+
+    def __init__(self, series: Sequence[SimulatedSeries], start: float) -> None:
         super().__init__(series)
         self.start = start
         self.range = min(MODULUS_RANGE[0], start / 2), max(MODULUS_RANGE[1], start * 2)
-        self.histories = [one.history for one in self.series if one.history]
+        self.histories = [one.history for one in self.series]
         times = [history.result.rising_times() for history in self.histories]
         self._durations = np.concatenate([np.diff(t, prepend=-np.inf) for t in times])
         firsts = np.cumsum([0, *map(len, times[:-1])])
-        self._first_steps = firsts.repeat([len(one.ends) for one in self.series])
+        self._first_steps = firsts.repeat([len(one.instants) for one in self.series])
         self._stresses: dict[float, list[Floats]] = {}
 
     @cached_property
@@ -124,28 +162,31 @@ class SimulatedCampaign(Campaign):
             self._stresses = {modulus: [history.at(modulus) for history in self.histories]}
         return self._stresses[modulus]
 
-    def sample(self, stresses: Floats, outcomes: Outcomes) -> Sample:
-        """σW is linear in time between steps; on a step, its slope is that which ends there."""
-        after = np.ceil(outcomes.ends).astype(int)
+    def specimens(self, stresses: Floats, outcomes: Outcomes) -> Specimens:
+        """Tests with their σW, from `stresses` at the steps of all the series, end to end.
+
+        σW is linear in time between steps. On a step, its slope is that which ends there.
+        """
+        after = np.ceil(outcomes.reached).astype(int)
         steps = self._first_steps + after
         late = np.take_along_axis(stresses, steps, axis=-1)
         rise = late - np.take_along_axis(stresses, steps - (after > 0), axis=-1)
-        at_end = late - rise * (after - outcomes.ends)
+        at_end = late - rise * (after - outcomes.reached)
         with np.errstate(divide="ignore", invalid="ignore"):
             rates = rise / self._durations[steps] / at_end
             # A failure with no slope says nothing about m through it.
             log_rates = np.log(np.where(rates > 0, rates, 1))
-            return Sample(np.log(at_end), outcomes.broken, self.groups, log_rates)
+            return Specimens(np.log(at_end), outcomes.broken, self.groups, log_rates)
 
-    def sample_at(self, modulus: float) -> Sample:
-        return self.sample(np.concatenate(self.stresses_at(modulus)), self.observed)
+    def specimens_at(self, modulus: float) -> Specimens:
+        return self.specimens(np.concatenate(self.stresses_at(modulus)), self.observed)
 
-    def _ends_at(self, logs: Floats, modulus: float) -> tuple[Floats, Floats]:
-        ends, limits = [], []
-        for one, part, stresses in zip(
-            self.series, self.slices, self.stresses_at(modulus), strict=True
+    def _reaching(self, logs: Floats, modulus: float) -> tuple[Floats, Floats]:
+        failures, stops = [], []
+        for one, tests, stresses in zip(
+            self.series, self.entries, self.stresses_at(modulus), strict=True
         ):
             steps = np.arange(float(len(stresses)))
-            ends.append(first_crossing(steps, stresses, np.exp(logs[:, part])))
-            limits.append(one.limits(steps[-1]))
-        return np.hstack(ends), np.concatenate(limits)
+            failures.append(first_crossing(steps, stresses, np.exp(logs[:, tests])))
+            stops.append(one.outcomes.stopping_points(steps[-1]))
+        return np.hstack(failures), np.concatenate(stops)

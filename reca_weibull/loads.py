@@ -1,46 +1,54 @@
 """Between loads, instants and fractional steps of a result."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from catalogs.arrays import Floats
-from catalogs.concepts.function import Function, first_crossing
-from catalogs.errors import BereminError
+from catalogs.concepts.function import Extension, Function, first_crossing
+from catalogs.concepts.measurements import Measurements
+from fe_results.instants import steps_at_instants
 from fe_results.result import Result
+from reca_weibull.arguments import Moments
 
 
-def instants_at_loads(
-    curve: Function, result: Result, loads: Floats, places: Sequence[str]
-) -> Floats:
-    """The first instant at which the load curve reaches each load, rising or falling."""
-    times = np.array(curve.expect_parameter("INST").abscissas)
+def curve_points(curve: Function, result: Result) -> tuple[Floats, Floats]:
+    """The instants and loads of a curve's corners. One that is extended covers the result."""
     first, last = result.rising_times()[[0, -1]]
-    extended = [first] * (curve.left != "EXCLU") + [last] * (curve.right != "EXCLU")
-    times = np.union1d(times, extended)
-    values = curve(times)
-    sense = np.where(loads >= values[0], 1, -1)
+    ends = [
+        end
+        for end, extension in ((first, curve.left), (last, curve.right))
+        if extension is not Extension.EXCLUDED
+    ]
+    times = np.union1d(curve.abscissas, ends)
+    return times, curve(times)
+
+
+def instants_at_loads(curve: Function, result: Result, loads: Measurements) -> Floats:
+    """The first instant at which the load curve reaches each load, rising or falling."""
+    times, values = curve_points(curve, result)
+    sense = np.where(loads.values >= values[0], 1, -1)
     # A load copied from the curve's last point must not miss it by a rounding.
-    targets = loads.clip(values.min(), values.max())
-    for index in np.flatnonzero(np.abs(targets - loads) > 1e-9 * np.abs(values).max()).tolist():
-        raise BereminError(
-            f"the load {loads[index]:.10g} ({places[index]}) is beyond the curve "
+    targets = loads.values.clip(values.min(), values.max())
+    beyond = np.abs(targets - loads.values) > 1e-9 * np.abs(values).max()
+    if beyond.any():
+        index = beyond.argmax()
+        raise loads.place.error(
+            f"the load {loads.values[index]:.10g} ({loads.sources[index]}) is beyond the curve "
             f"{curve.name or 'CHARGE'}, which runs from {values.min():.6g} to {values.max():.6g}.",
             "Run the simulation further, or check the load's unit and sign.",
         )
     return first_crossing(times, sense[:, None] * values, sense * targets)
 
 
-def steps_at_instants(result: Result, instants: Floats, places: Sequence[str]) -> Floats:
-    """Each instant as a fractional position among the result's steps."""
-    times = result.rising_times()
-    slack = 1e-9 * np.abs(times).max()
-    outside = (instants < times[0] - slack) | (instants > times[-1] + slack)
-    for index in np.flatnonzero(outside).tolist():
-        raise BereminError(
-            f"the instant {instants[index]:.10g} ({places[index]}) is outside {result.label}, "
-            f"which runs from {times[0]:.10g} to {times[-1]:.10g}.",
-            "Run the simulation further, or correct the value: nothing is extrapolated.",
-        )
-    steps = np.interp(instants, times, np.arange(len(times)))
-    return np.where(np.abs(steps - np.rint(steps)) < 1e-9, np.rint(steps), steps)
+def locate(
+    moments: Moments, result: Result, curve: Function | None
+) -> tuple[Floats, Floats, Floats]:
+    """The fractional steps, instants and loads of some moments. With no curve, NaN loads."""
+    measured = moments.measured
+    with measured.place.blamed():
+        if curve and moments.by_load:
+            instants, loads = instants_at_loads(curve, result, measured), measured.values
+            sources = [f"the load {load:.10g}" for load in loads]
+            return steps_at_instants(result, instants, sources), instants, loads
+        instants = measured.values
+        steps = steps_at_instants(result, instants, measured.sources)
+        return steps, instants, curve(instants) if curve else np.full(len(instants), np.nan)

@@ -12,7 +12,7 @@ import numpy as np
 
 from catalogs.errors import BereminError
 from catalogs.journal import log
-from reca_weibull.campaign import Campaign, Fit
+from reca_weibull.campaign import AnyCampaign, Fit
 from reca_weibull.estimators import Estimator
 from reca_weibull.resampling import resample
 
@@ -28,13 +28,13 @@ def _published() -> dict[int, dict[str, float]]:
     }
 
 
-def _published_row(campaign: Campaign) -> dict[str, float]:
+def _published_row(campaign: AnyCampaign) -> dict[str, float]:
     """The tables hold for one temperature with no unbroken specimen."""
     broken = campaign.observed.broken
     return _published().get(len(broken), {}) if broken.all() and len(campaign.groups) == 1 else {}
 
 
-def published_pivots(campaign: Campaign, level: float) -> dict[str, tuple[float, float]] | None:
+def published_pivots(campaign: AnyCampaign, level: float) -> dict[str, tuple[float, float]] | None:
     """The quantiles ``l`` of m̂/m and ``t`` of m̂·ln(σ̂u/σu), if the tables have them."""
     row, tails = _published_row(campaign), _TAILS.get(round(level, 9))
     if not tails or "l05" not in row:
@@ -42,17 +42,17 @@ def published_pivots(campaign: Campaign, level: float) -> dict[str, tuple[float,
     return {pivot: (row[pivot + tails[0]], row[pivot + tails[1]]) for pivot in "lt"}
 
 
-def published_unbiasing(campaign: Campaign) -> float | None:
+def published_unbiasing(campaign: AnyCampaign) -> float | None:
     """b, if the tables have it."""
     return _published_row(campaign).get("b")
 
 
-def simulation_size(campaign: Campaign) -> int:
+def simulation_size(campaign: AnyCampaign) -> int:
     """Enough draws for three digits; fewer for large samples, whose pivots scatter less."""
-    return int(np.clip(2_000_000 // len(campaign.observed.ends), 1000, 20_000))
+    return int(np.clip(2_000_000 // len(campaign.observed.reached), 1000, 20_000))
 
 
-def simulated_unbiasing(campaign: Campaign, fit: Fit, seed: int) -> float:
+def simulated_unbiasing(campaign: AnyCampaign, fit: Fit, seed: int) -> float:
     """b = 1/E[m̂/m] for a campaign of plain values. `fit` matters only if tests were stopped."""
     if campaign.observed.broken.sum() < len(campaign.groups) + 2:
         raise BereminError(

@@ -1,134 +1,117 @@
 """POST_WEIBULL: the load at a probability, and scaling from one geometry to another."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
-from beremin.commands.filters import measurements
 from catalogs.arrays import Floats
-from catalogs.commands.common import OPTIONS
-from catalogs.concepts.function import Function
-from catalogs.concepts.material import EnvelopeOptions
-from catalogs.concepts.table import Row, Table
-from catalogs.grammar.keywords import Keywords
-from catalogs.journal import log, warn
-from fe_results.result import Result
-from post_elem_weibull.formulas import probability, risk_at
-from post_elem_weibull.history import whole_zone
-from post_elem_weibull.materials import Laws
-from reca_weibull.loads import instants_at_loads, steps_at_instants
+from catalogs.concepts.options import EnvelopeOptions, Plasticity
+from catalogs.concepts.table import Table
+from catalogs.journal import log, record
+from fe_results.instants import instants_at_steps
+from post_elem_weibull import checks as setup
+from post_elem_weibull.formulas import integral, probability, risk_at
+from post_elem_weibull.history import read_histories, regions_of
+from post_elem_weibull.model import Region, WeibullModel
+from post_elem_weibull.part import Part
+from reca_weibull.arguments import Moments, Origin, PredictionRequest
+from reca_weibull.checks import answers
+from reca_weibull.loads import locate
 from reca_weibull.risk_curve import RiskCurve
 
 _COLUMNS = ("CHARGE_ORIGINE", "PROBA_WEIBULL", "SIGMA_WEIBULL", "INST", "CHARGE")
+# Stands for infinity in a quantile, which cannot interpolate toward the real one.
+_FAR = 1e100
 
 
-@dataclass(frozen=True)
-class Prediction:
-    """The origin of a POST_WEIBULL table: the confidence level of its band, if it has one."""
+class PredictionTable(Table):
+    """The table of POST_WEIBULL, with the confidence level of its band if it has one."""
 
-    level: float | None
+    level: float | None = None
 
 
-def predict(keywords: Keywords) -> Table:
+def predict(request: PredictionRequest) -> PredictionTable:
     """A row per probability, or per load of the origin."""
-    result: Result = keywords["RESULTAT"]
-    curve: Function | None = keywords.get("CHARGE")
-    with keywords.about("CHARGE"):
-        if curve:
-            curve.expect_parameter("INST")
-    options = _options(keywords)
-    target = RiskCurve.read(keywords, options)
-    if "ORIGINE" in keywords:
-        rows, log_risks, drawn = _from_origin(keywords["ORIGINE"], options, target)
+    question, curve, result = request.question, request.curve, request.part.result
+    zone_name, regions = regions_of(request.part)
+    options = _options(regions, request)
+    target = _risk_curve(request.part, zone_name, regions, options)
+    record(answers.band_is_possible(target))
+    columns: dict[str, Floats] = {}
+    if isinstance(question, Origin):
+        log_risks, drawn = _risks_of_origin(question, options, target)
+        columns["CHARGE_ORIGINE"] = question.loads.values
+        columns["PROBA_WEIBULL"] = probability(integral(log_risks))
+        subjects = [f"the risk of the load {load:g}" for load in question.loads.values]
     else:
-        rows = [{"PROBA_WEIBULL": value} for value in keywords["LIST_PROBA"]]
-        log_risks = np.log(risk_at(keywords["LIST_PROBA"]))
+        columns["PROBA_WEIBULL"] = np.array(question.values)
+        log_risks = np.log(risk_at(question.values))
         drawn = log_risks[None] if target.uncertainty else None
-
+        subjects = [f"the probability {value:.6g}" for value in question.values]
     steps = target.steps_at(log_risks)
-    bounds = None if drawn is None else target.band_at(drawn)
-    banded = "CHARGE" if curve else "INST"
-    with keywords.about("CHARGE"):
-        for index, row in enumerate(rows):
-            row["SIGMA_WEIBULL"] = target.stress_at(log_risks[index])
-            row["INST"] = _at_step(result, None, steps[index])
-            row["CHARGE"] = _at_step(result, curve, steps[index]) if curve else np.nan
-            if bounds is not None:
-                low, high = (_at_step(result, curve, step) for step in bounds[:, index])
-                if curve and curve.ordinates[-1] < curve.ordinates[0]:
+    columns["SIGMA_WEIBULL"] = target.stresses_at(log_risks)
+    columns["INST"] = instants_at_steps(result, steps)
+    bounds = None
+    with (request.part.place / "CHARGE").blamed():
+        if curve:
+            columns["CHARGE"] = curve(columns["INST"])
+        if drawn is not None and target.uncertainty:
+            reached = target.with_parameters(target.uncertainty.draws).steps_at(drawn)
+            bounds = np.quantile(reached.clip(-_FAR, _FAR), target.uncertainty.tails, axis=0)
+            bounds = np.where((bounds < 0) | (bounds > target.steps[-1]), np.inf, bounds)
+            low, high = instants_at_steps(result, bounds)
+            if curve:
+                low, high = curve(low), curve(high)
+                if curve.ordinates[-1] < curve.ordinates[0]:
                     low, high = high, low
-                row |= {f"{banded}_INF": low, f"{banded}_SUP": high}
-    _warn_of_gaps(target, rows, steps, bounds)
-    band = [] if bounds is None else [f"{banded}_INF", f"{banded}_SUP"]
-    level = target.uncertainty.level if band and target.uncertainty else None
-    return Table([*_COLUMNS, *band], rows, Prediction(level))
+            banded = "CHARGE" if curve else "INST"
+            columns |= {f"{banded}_INF": low, f"{banded}_SUP": high}
+    for index, subject in enumerate(subjects):
+        own = None if bounds is None else bounds[:, index]
+        record(answers.within_the_result(target, subject, steps[index], own))
+    rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+    table = PredictionTable(list(dict.fromkeys([*_COLUMNS, *columns])), rows)
+    table.level = target.uncertainty.level if bounds is not None and target.uncertainty else None
+    return table
 
 
-def _options(keywords: Keywords) -> EnvelopeOptions:
+def _options(regions: Sequence[Region], request: PredictionRequest) -> EnvelopeOptions:
     """Those that are written, over those that the material was identified with."""
-    result = keywords["RESULTAT"]
-    with keywords.about():
-        laws = Laws.of(result, keywords)
-        present = [laws.laws[index] for index in laws.within(whole_zone(result, keywords))]
-    identified = next((law.identified_with for law in present if law.identified_with), None)
-    inherited = identified.departures() if identified else {}
-    written = {name: keywords[name] for name in OPTIONS if name in keywords.given}
-    return EnvelopeOptions.of({**inherited, **written})
+    known = (region.law.identification for region in regions)
+    identified = next((one.options for one in known if one and one.options), EnvelopeOptions())
+    options = replace(identified, **request.written_options)
+    if options.plasticity is not Plasticity.VON_MISES:
+        options = replace(options, yield_stress=None)
+    return options
 
 
-def _from_origin(
-    origin: Keywords, options: EnvelopeOptions, target: RiskCurve
-) -> tuple[list[Row], Floats, Floats | None]:
-    """The rows, the logarithm of the origin's risk at each load, and the same for each draw."""
-    result = origin["RESULTAT"]
-    loads, places = measurements(origin, "LIST_CHAR_RUPT")
-    with origin.about("LIST_CHAR_RUPT"):
-        instants = instants_at_loads(origin["CHARGE"], result, loads, places)
-        steps = steps_at_instants(result, instants, [f"the load {load:g}" for load in loads])
-    source = RiskCurve.read(origin, options)
+def _risk_curve(
+    part: Part, zone_name: str, regions: Sequence[Region], options: EnvelopeOptions
+) -> RiskCurve:
+    with part.place.blamed():
+        model = WeibullModel(part.result, regions, options, part.materials.temperature)
+        histories = read_histories(model, zone_name, part.multiplier)
+    for history in histories:
+        record(*setup.law_in_use(part.result, history.law, options, history.peak))
+    return RiskCurve(histories)
+
+
+def _risks_of_origin(
+    origin: Origin, options: EnvelopeOptions, target: RiskCurve
+) -> tuple[Floats, Floats | None]:
+    """The logarithm of the origin's risk at each load, and the same for each draw."""
+    result = origin.part.result
+    steps, _, loads = locate(Moments(origin.loads, by_load=True), result, origin.curve)
+    source = _risk_curve(origin.part, *regions_of(origin.part), options)
+    record(answers.band_is_possible(source))
     log_risks = source.log_risks(steps)
-    for load in loads[np.isneginf(log_risks)]:
+    if np.isneginf(log_risks).any():
+        load = loads[log_risks.argmin()]
         cause = f"σW is 0 at the load {load:.10g}: {result.label} has not yielded there."
-        raise origin.error("LIST_CHAR_RUPT", cause, "Check the load, or archive more steps.")
-    probabilities = probability(np.exp(log_risks.clip(max=700)))
-    rows: list[Row] = [
-        {"CHARGE_ORIGINE": load, "PROBA_WEIBULL": value}
-        for load, value in zip(loads, probabilities, strict=True)
-    ]
+        raise origin.loads.place.error(cause, "Check the load, or archive more steps.")
     if target.uncertainty and target.uncertainty is source.uncertainty:
-        return rows, log_risks, source.drawn_log_risks(steps)
+        return log_risks, source.with_parameters(target.uncertainty.draws).log_risks(steps)
     if target.uncertainty or source.uncertainty:
         log.info("no band: the two geometries do not share one calibration")
-    return rows, log_risks, None
-
-
-def _at_step(result: Result, curve: Function | None, step: float) -> float:
-    """The load at a fractional step, or with no curve its instant; NaN outside the result."""
-    if not np.isfinite(step):
-        return np.nan
-    instant = np.interp(step, np.arange(len(result.steps)), result.times)
-    return float(curve(instant) if curve else instant)
-
-
-def _warn_of_gaps(
-    target: RiskCurve, rows: Sequence[Row], steps: Floats, bounds: Floats | None
-) -> None:
-    label, last = target.result.label, len(target.result.steps) - 1.0
-    final = float(probability(np.exp(target.log_risks(np.array([last])).clip(max=700)))[0])
-    for index, row in enumerate(rows):
-        subject = f"the probability {row['PROBA_WEIBULL']:.6g}"
-        if "CHARGE_ORIGINE" in row:
-            subject = f"the risk of the load {row['CHARGE_ORIGINE']:g}"
-        if steps[index] == np.inf:
-            warn(
-                f"{subject} is never reached: {label} ends at Pf = {final:.4g}. The cell is left "
-                "empty; run the simulation further."
-            )
-        elif steps[index] == -np.inf:
-            warn(
-                f"{subject} is already passed at the first step of {label}. The cell is left "
-                "empty; archive earlier steps."
-            )
-        elif bounds is not None and not np.isfinite(bounds[:, index]).all():
-            warn(f"the band of {subject} reaches beyond {label}, so that bound is left empty.")
+    return log_risks, None

@@ -9,24 +9,25 @@ from functools import cached_property
 import numpy as np
 
 from catalogs.arrays import Floats
+from reca_weibull.arguments import Method
 from reca_weibull.campaign import Outcomes, SimulatedCampaign
-from reca_weibull.estimators import Estimator, Sample, log_likelihood
+from reca_weibull.estimators import Estimator, Specimens, log_likelihood
 from reca_weibull.roots import find_roots
 
 # With σu held, two fixed points can lie within 2 % of each other.
 FINE_SCAN, COARSE_SCAN = 4000, 64
 
-SampleAt = Callable[[Floats], Sample]
+SpecimensAt = Callable[[Floats], Specimens]
 
 
-def residual(estimator: Estimator, sample_at: SampleAt, log_modulus: Floats) -> Floats:
+def residual(estimator: Estimator, specimens_at: SpecimensAt, log_modulus: Floats) -> Floats:
     """What is 0 at the answer: the mismatch of the fixed point, or VRAI_CHARGE's dℓ/d ln m."""
-    if estimator.method != "VRAI_CHARGE":
-        return estimator.mismatch(sample_at(np.exp(log_modulus)), np.exp(log_modulus))
+    if estimator.method is not Method.LOAD_LIKELIHOOD:
+        return estimator.mismatch(specimens_at(np.exp(log_modulus)), np.exp(log_modulus))
 
     def likelihood(shift: float) -> Floats:
         modulus = np.exp(log_modulus + shift)
-        return log_likelihood(sample_at(modulus), modulus, estimator.held_log_scales)
+        return log_likelihood(specimens_at(modulus), modulus, estimator.held_log_scales)
 
     # With σu held the peak is narrow, and needs a shorter step.
     h = 2e-3 if estimator.held_log_scales is None else 2e-4
@@ -45,12 +46,12 @@ class Search:
         self.outcomes = outcomes
         self.grid = np.log(np.geomspace(campaign.range[0], campaign.range[1], nodes))
         self._moduli = np.exp(self.grid)[:, None]
-        every = Outcomes(outcomes.ends[None], outcomes.broken[None])
-        self._scanned = campaign.sample(campaign.curves(self._moduli), every)
+        every = Outcomes(outcomes.reached[None], outcomes.broken[None])
+        self._scanned = campaign.specimens(campaign.curves(self._moduli), every)
 
-    def sample_at(self, moduli: Floats) -> Sample:
+    def specimens_at(self, moduli: Floats) -> Specimens:
         """Each campaign at its own m."""
-        return self.campaign.sample(self.campaign.curves(moduli), self.outcomes)
+        return self.campaign.specimens(self.campaign.curves(moduli), self.outcomes)
 
     @cached_property
     def likelihoods(self) -> Floats:
@@ -70,7 +71,7 @@ class Search:
     def solve(self) -> Floats:
         """Each campaign's m: the fixed point nearest the start, or NaN; or where ℓ peaks."""
         last = len(self.grid) - 1
-        if self.estimator.method == "VRAI_CHARGE":
+        if self.estimator.method is Method.LOAD_LIKELIHOOD:
             best = self.likelihoods.argmax(axis=0)
             low, high, fallback = (best - 1).clip(min=0), (best + 1).clip(max=last), self.grid[best]
         else:
@@ -82,4 +83,4 @@ class Search:
 
     def residual(self, log_moduli: Floats) -> Floats:
         """Each campaign's residual at its own ln m."""
-        return residual(self.estimator, self.sample_at, log_moduli)
+        return residual(self.estimator, self.specimens_at, log_moduli)

@@ -1,69 +1,55 @@
-"""The answer for the real campaign: to the tolerance asked, with its log and its warnings."""
-
-from dataclasses import dataclass
+"""The answer for the real campaign: to the tolerance asked, with its log and its findings."""
 
 import numpy as np
 
-from catalogs.arrays import Floats
 from catalogs.errors import BereminError, listing
-from catalogs.journal import log, warn
-from reca_weibull.campaign import Campaign, Fit, Outcomes, SimulatedCampaign
+from catalogs.journal import log, record
+from reca_weibull.arguments import Convergence, Method
+from reca_weibull.campaign import AnyCampaign, Fit, Outcomes, SimulatedCampaign
+from reca_weibull.checks import design
 from reca_weibull.estimators import Estimator, log_likelihood
 from reca_weibull.search import FINE_SCAN, Search, residual
 
-# Half the 90 % quantile of χ² with one degree of freedom.
-_LIKELIHOOD_DROP = 1.353
 # Rounding in σW^m blurs a solution by about this much.
 _FINEST_TOLERANCE = 1e-10
-_ADVICE = (
-    "On cracked specimens the published iteration often has no answer or several: use "
-    "METHODE: VRAI_CHARGE, and add tests on a second geometry of different constraint."
-)
 
 
-@dataclass(frozen=True)
-class Convergence:
-    """INCO_GLOB_RELA and ITER_GLOB_MAXI."""
-
-    tolerance: float = 1e-3
-    most_iterations: int = 100
-
-
-def fit_at(campaign: Campaign, estimator: Estimator, modulus: float) -> Fit:
+def fit_at(campaign: AnyCampaign, estimator: Estimator, modulus: float) -> Fit:
     """The σu that go with one m."""
     m = np.array(modulus)
-    return Fit(m, estimator.log_scales(campaign.sample_at(modulus), m))
+    return Fit(m, estimator.log_scales(campaign.specimens_at(modulus), m))
 
 
-def solve(campaign: Campaign, estimator: Estimator, convergence: Convergence) -> Fit:
+def solve(campaign: AnyCampaign, estimator: Estimator, convergence: Convergence) -> Fit:
     """m and σu."""
     if estimator.held_modulus is not None:
         return fit_at(campaign, estimator, estimator.held_modulus)
     with np.errstate(divide="ignore", invalid="ignore"):
         if isinstance(campaign, SimulatedCampaign):
             return _solve_simulated(campaign, estimator, convergence)
-        sample = campaign.sample_at(1)
-        modulus = float(estimator.modulus(sample))
+        specimens = campaign.specimens_at(1)
+        modulus = float(estimator.modulus(specimens))
     if not 0 < modulus < np.inf:
         raise BereminError(
             f"{estimator.method} gives no positive m for these values.",
             "Check the held σu against them, or leave it free.",
         )
     moduli = modulus * np.geomspace(1 / 30, 30, 401)
-    _warn_if_undetermined(moduli, log_likelihood(sample, moduli, estimator.held_log_scales))
+    likelihoods = log_likelihood(specimens, moduli, estimator.held_log_scales)
+    record(design.modulus_is_determined(moduli, likelihoods))
     return fit_at(campaign, estimator, modulus)
 
 
 def _solve_simulated(
     campaign: SimulatedCampaign, estimator: Estimator, convergence: Convergence
 ) -> Fit:
-    observed = Outcomes(campaign.observed.ends[None], campaign.observed.broken[None])
+    observed = Outcomes(campaign.observed.reached[None], campaign.observed.broken[None])
     search = Search(campaign, estimator, observed, FINE_SCAN)
     likelihoods = search.likelihoods[:, 0]
-    _warn_if_undetermined(np.exp(search.grid), likelihoods)
+    record(design.modulus_is_determined(np.exp(search.grid), likelihoods))
     rough = float(search.solve()[0])
     between = "between m = {:g} and {:g}".format(*campaign.range)
-    if estimator.method == "VRAI_CHARGE":
+    if estimator.method is Method.LOAD_LIKELIHOOD:
         if likelihoods.argmax() in (0, FINE_SCAN - 1):
             raise BereminError(
                 f"the likelihood has no maximum {between}: these tests do not determine m.",
@@ -73,15 +59,12 @@ def _solve_simulated(
         raise BereminError(
             f"m = estimate(σW(m)) has no fixed point {between}. The iterations go: "
             f"{_plain_iterations(campaign, estimator)}.",
-            _ADVICE + (" Check the held σu too." if estimator.held_log_scales is not None else ""),
+            design.FIXED_POINT_ADVICE
+            + (" Check the held σu too." if estimator.held_log_scales is not None else ""),
         )
     else:
         found = search.fixed_points[~np.isnan(search.fixed_points)]
-        if len(found) > 1:
-            warn(
-                f"there are several fixed points, m = {listing(f'{m:.4g}' for m in found)}. "
-                f"{rough:.4g} is taken, as the nearest to the start, {campaign.start:g}. {_ADVICE}"
-            )
+        record(design.single_fixed_point(found, rough, campaign.start))
     return _refine(search, rough, convergence)
 
 
@@ -104,29 +87,17 @@ def _refine(search: Search, rough: float, convergence: Convergence) -> Fit:
         log.info("%s", lines[-1])
         if change < max(convergence.tolerance, _FINEST_TOLERANCE):
             return fit
-        error = residual(estimator, lambda m: campaign.sample_at(float(m)), np.log(fit.modulus))
+        error = residual(estimator, lambda m: campaign.specimens_at(float(m)), np.log(fit.modulus))
         modulus *= float(np.exp(np.clip(-error / slope, -0.01, 0.01)))
     raise BereminError(
         f"m and σu have not converged after ITER_GLOB_MAXI = {convergence.most_iterations}, "
         f"from m = {campaign.start:g}: {'; '.join(lines[-5:])}.",
-        f"Raise ITER_GLOB_MAXI or INCO_GLOB_RELA. {_ADVICE}",
+        f"Raise ITER_GLOB_MAXI or INCO_GLOB_RELA. {design.FIXED_POINT_ADVICE}",
     )
 
 
 def _plain_iterations(campaign: SimulatedCampaign, estimator: Estimator) -> str:
     moduli = [campaign.start]
     while len(moduli) < 8 and campaign.range[0] < moduli[-1] < campaign.range[1]:
-        moduli.append(float(estimator.modulus(campaign.sample_at(moduli[-1]))))
+        moduli.append(float(estimator.modulus(campaign.specimens_at(moduli[-1]))))
     return "m = " + ", ".join(f"{modulus:.4g}" for modulus in moduli)
-
-
-def _warn_if_undetermined(moduli: Floats, likelihoods: Floats) -> None:
-    plausible = moduli[likelihoods >= likelihoods.max() - _LIKELIHOOD_DROP]
-    low, high = plausible[0], plausible[-1]
-    log.info("the 90 %% likelihood interval of m is %.3g to %.3g", low, high)
-    if high > 3 * low:
-        warn(
-            f"these tests do not determine m: any value from {low:.3g} to {high:.3g} fits them "
-            "(90 % likelihood interval). More tests, or a second geometry of different "
-            "constraint, would."
-        )

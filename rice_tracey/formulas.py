@@ -1,4 +1,11 @@
-"""Rice and Tracey's law as functions on arrays."""
+"""The growth of voids, as functions on arrays (Rice and Tracey, 1969).
+
+    Δ ln(R/R0) = α·sign(T)·exp(1.5|T|)·Δp
+
+R/R0 is a void's radius over its first radius, T the triaxiality, and Δp the increment of the
+cumulated plastic strain over a step. A stress is an array (components, sites): XX, YY, ZZ, XY
+and, unless it is plane, XZ, YZ. The other arrays have a value a site.
+"""
 
 import numpy as np
 
@@ -10,7 +17,7 @@ _LARGEST_EXPONENT = 690.0
 
 
 def triaxiality(stress: Floats) -> Floats:
-    """T = (tr σ/3)/σeq, and 0 where σeq = 0."""
+    """T = (tr σ/3)/σeq, σeq being von Mises's stress. It is 0 where σeq is."""
     equivalent = von_mises(stress)
     equivalent[equivalent == 0] = np.inf
     return mean_stress(stress) / equivalent
@@ -24,6 +31,6 @@ def growth(triaxiality: Floats, plastic_increment: Floats) -> Floats:
 
 
 def ratio(total_growth: Floats, alpha: float) -> Floats:
-    """R/R0 = exp(α Σ growth)."""
+    """R/R0 = exp(α·total_growth), from the sum of `growth` over the steps so far."""
     with np.errstate(over="ignore"):
         return np.exp(alpha * total_growth)

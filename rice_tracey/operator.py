@@ -1,175 +1,175 @@
 """POST_ELEM RICE_TRACEY."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
+from catalogs.concepts.findings import Finding
 from catalogs.concepts.function import first_crossing
-from catalogs.concepts.table import Row, Table
-from catalogs.grammar.keywords import Keywords
-from catalogs.journal import warn
-from fe_results.maps import Arrays, CellMaps, Layer
-from fe_results.quantities import Quantity
+from catalogs.concepts.selection import CellSelection
+from catalogs.concepts.table import Row
+from catalogs.journal import record
+from fe_results.driver import Request, Tally, tabulate
+from fe_results.maps import MappedTable
+from fe_results.model import Arrays
 from fe_results.result import Result
-from fe_results.sampling import FieldSampler
 from fe_results.source import Step
-from fe_results.sweep import Frame, split, sweep
-from fe_results.zones import Partition, Zone, stressed_zones, union
-from rice_tracey import formulas
-from rice_tracey.voids import Voids
+from fe_results.zones import Partition, stressed_zones, union
+from rice_tracey import checks, formulas
+from rice_tracey.voids import RATIO, GrowthModel, GrowthOptions, Voids
 
-RATIO = "TX_CROIS_CAVITES"
 _COORDINATES = ("COOR_X", "COOR_Y", "COOR_Z")
-# A sharp crack in plane strain reaches about 3.
-_ABSURD_TRIAXIALITY = 10
 
 
-@dataclass(eq=False)
-class _Request:
-    zone: Zone
-    block: Keywords
+@dataclass(frozen=True)
+class GrowthBlock:
+    """One RICE_TRACEY block. If `local`, a zone's largest ratio is wanted; else its mean."""
+
+    cells: CellSelection
+    options: GrowthOptions
+    local: bool = True
+    critical_ratio: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class _ZoneRequest(Request):
+    block: GrowthBlock
+    # Filled in by the pass, for every step of the result.
     rows: dict[Step, Row] = field(default_factory=dict)
-    mean_field_growth: float = 0.0
-
-    @property
-    def settings(self) -> tuple[bool, float]:
-        return self.block["OPTION"] == "SIGM_ELMOY", self.block["ALPHA"]
-
-    @property
-    def is_local(self) -> bool:
-        return self.block["LOCAL"] == "OUI"
 
     @property
     def heading(self) -> Row:
-        return {"ZONE": self.zone.name, "LIEU": self.zone.name, "ENTITE": self.zone.entity}
+        return {"ZONE": self.zone.name, "LIEU": self.zone.name, "ENTITE": self.zone.entity.value}
+
+    @property
+    def ratios(self) -> Floats:
+        return np.array([row[RATIO] for row in self.rows.values()], dtype=float)
 
 
-def rice_tracey_table(result: Result, steps: Sequence[Step], keywords: Keywords) -> Table:
-    """A row per step and per zone. Zones with the same OPTION and ALPHA share one pass."""
-    blocks = keywords["RICE_TRACEY"]
-    requests = [_Request(zone, block) for block in blocks for zone in stressed_zones(result, block)]
-    with keywords.about("RICE_TRACEY"):
-        layers = [
-            _Pass(result, [r for r in requests if r.settings == settings]).run(steps[-1])
-            for settings in dict.fromkeys(request.settings for request in requests)
-        ]
-        rows = [request.rows[step] for step in steps for request in requests]
-        critical = [_initiation(result, r) for r in requests if "TX_CRITIQUE" in r.block]
-    columns = ["NUME_ORDRE", "INST", "ZONE", "LIEU", "ENTITE", RATIO, "VOLUME_CONCERNE"]
-    columns += [
-        name for name in (*_COORDINATES, "TX_CROIS_CHAMP_MOY") if any(name in r for r in rows)
+def rice_tracey_table(
+    result: Result, steps: Sequence[Step], blocks: Sequence[GrowthBlock]
+) -> MappedTable:
+    """A row per step and per zone. Zones with the same options share one pass."""
+    requests = [
+        _ZoneRequest(zone, block.options, 1.0, block)
+        for block in blocks
+        for zone in stressed_zones(result, block.cells)
     ]
-    columns += ["INST_AMORCAGE"] if critical else []
-    return Table(columns, rows + critical, CellMaps(result, steps, layers))
+    rows, maps = tabulate(steps, requests, partial(_GrowthTally, result))
+    rows += [
+        _initiation(result, r, r.block.critical_ratio) for r in requests if r.block.critical_ratio
+    ]
+    optional = (*_COORDINATES, "TX_CROIS_CHAMP_MOY", "INST_AMORCAGE")
+    columns = ["NUME_ORDRE", "INST", "ZONE", "LIEU", "ENTITE", RATIO, "VOLUME_CONCERNE"]
+    columns += [name for name in optional if any(name in row for row in rows)]
+    return MappedTable(columns, rows, maps)
 
 
-def _initiation(result: Result, request: _Request) -> Row:
-    critical = request.block["TX_CRITIQUE"]
-    ratios = np.array([request.rows[step][RATIO] for step in result.steps], dtype=float)
-    instant = float(first_crossing(result.rising_times(), ratios.clip(max=1e300), critical))
-    if np.isnan(instant):
-        warn(
-            f"R/R0 never reaches TX_CRITIQUE = {critical:g} in {request.zone.name}: its largest "
-            f"value is {ratios.max():.6g}. INST_AMORCAGE is left empty."
-        )
-    elif ratios[0] > critical:
-        warn(
-            f"R/R0 is past TX_CRITIQUE at the first step in {request.zone.name}: it began earlier."
-        )
-    return request.heading | {"INST_AMORCAGE": instant}
+def _initiation(result: Result, request: _ZoneRequest, critical: float) -> Row:
+    record(checks.initiation_is_seen(request.zone.name, request.ratios, critical))
+    instant = first_crossing(result.rising_times(), request.ratios.clip(max=1e300), critical)
+    return request.heading | {"INST_AMORCAGE": float(instant)}
 
 
-class _Pass:
-    def __init__(self, result: Result, requests: Sequence[_Request]) -> None:
-        self.result = result
-        self.requests = requests
-        self.cell_means, self.alpha = requests[0].settings
+@dataclass(frozen=True)
+class _PieceValues:
+    """For each piece of a chunk: its largest ln(R/R0)/α, and the first site that has it.
+
+    If a mean is wanted, `integrals` holds ΣV, ΣV·R/R0, ΣV·T and ΣV·Δp as (4, pieces).
+    """
+
+    peaks: Floats
+    sites: Indices
+    integrals: Floats
+
+
+class _GrowthTally(Tally[_ZoneRequest, Voids, _PieceValues]):
+    """Fills in the rows of its requests, step after step."""
+
+    def __init__(self, result: Result, requests: Sequence[_ZoneRequest]) -> None:
         zones = [request.zone for request in requests]
-        self.inside = union(result.mesh, zones)
-        self.partition = Partition(zones, np.zeros(result.mesh.cell_count, dtype=int))
-        self.samplers = {
-            quantity: FieldSampler(result, quantity)
-            for quantity in (Quantity.STRESS, Quantity.PLASTIC_STRAIN)
-        }
+        self._requests, self._mesh = requests, result.mesh
+        self._options = requests[0].block.options
+        self.model = GrowthModel(result, union(result.mesh, zones), self._options)
+        self._partition = Partition(zones, np.zeros(result.mesh.cell_count, dtype=int))
+        self._needs_means = not all(request.block.local for request in requests)
+        self._mean_field_growth = dict.fromkeys(requests, 0.0)
 
-    def _start(self) -> list[Voids]:
-        chunks = split(self.result, self.inside)
-        return [Voids(self.result, chunk, self.cell_means, self.partition) for chunk in chunks]
+    def begin(self, states: Sequence[Voids]) -> None:
+        super().begin(states)
+        self._pieces_of = {state: self._partition.within(state.chunk.cells) for state in states}
+        self._owners = [state for state, (own, _) in self._pieces_of.items() for _ in own]
+        pieces = np.concatenate([own for own, _ in self._pieces_of.values()])
+        self._members = self._partition.positions_by_zone(pieces)
 
-    def run(self, last_step: Step) -> Layer:
-        """Fill in the requests' rows at every step."""
-        voids = self._start()
-        pieces = np.concatenate([part.pieces for part in voids])
-        owners = [part for part in voids for _ in part.pieces]
-        members = [np.flatnonzero(np.isin(pieces, own)) for own in self.partition.members]
-        for step, parts in sweep(self.result, self.samplers, voids, self._summarise):
-            peaks, sites, integrals = (np.hstack(arrays) for arrays in zip(*parts, strict=True))
-            for request, own in zip(self.requests, members, strict=True):
-                row = {"NUME_ORDRE": step.number, "INST": step.time} | request.heading
-                if request.is_local:
-                    best = own[peaks[own].argmax()]
-                    request.rows[step] = row | self._at_site(owners[best], int(sites[best]))
-                else:
-                    request.rows[step] = row | self._mean(request, integrals[:, own])
-            if step == last_step:
-                last = self._arrays(voids)
-        self._warn(voids)
-        return Layer(self.inside, last, self._replay)
+    def summarise(self, state: Voids) -> _PieceValues:
+        pieces, piece_of_cell = self._pieces_of[state]
+        terms = []
+        if self._needs_means:
+            with np.errstate(invalid="ignore", over="ignore"):
+                integrands = (1.0, state.ratios(), state.triaxiality, state.increment)
+                terms = [integrand * state.volumes for integrand in integrands]
+        if len(pieces) == 1:
+            sites = state.total.argmax(axis=0, keepdims=True)
+            with np.errstate(invalid="ignore", over="ignore"):
+                sums = [term.sum(keepdims=True) for term in terms]
+        else:
+            labels = piece_of_cell.repeat(state.per_cell)
+            sites = _first_largest(state.total, labels, len(pieces))
+            sums = [np.bincount(labels, term) for term in terms]
+        return _PieceValues(state.total[sites], sites, np.reshape(sums, (-1, len(pieces))))
 
-    def _summarise(self, frame: Frame, voids: Voids) -> tuple[Floats, Indices, Floats]:
-        triaxiality, increment = voids.advance(frame)
-        integrals: Floats = np.empty((0, len(voids.pieces)))
-        if not all(request.is_local for request in self.requests):
-            ratios = formulas.ratio(voids.total, self.alpha)
-            integrals = voids.integrals(1.0, ratios, triaxiality, increment)
-        return *voids.peaks(), integrals
+    def observe(self, step: Step, summaries: Sequence[_PieceValues]) -> None:
+        peaks = np.hstack([summary.peaks for summary in summaries])
+        sites = np.hstack([summary.sites for summary in summaries]).tolist()
+        integrals = np.hstack([summary.integrals for summary in summaries])
+        ratios = formulas.ratio(peaks, self._options.alpha).tolist()
+        for request, own in zip(self._requests, self._members, strict=True):
+            if request.block.local:
+                best = own[peaks[own].argmax()]
+                values = self._site(self._owners[best], sites[best]) | {RATIO: ratios[best]}
+            else:
+                values = self._mean(request, integrals[:, own])
+            request.rows[step] = request.heading | values
 
-    def _at_site(self, voids: Voids, site: int) -> Row:
+    def row(self, request: _ZoneRequest, step: Step) -> Row:
+        return request.rows[step]
+
+    def checks(self, step: Step, by_cell: Arrays) -> list[Finding | None]:
+        extreme = max(state.extreme for state in self.states)
+        overflows = any(np.isinf(request.ratios).any() for request in self._requests)
+        return [
+            checks.sound_triaxiality(self._mesh, extreme, overflows, self._options.cell_means),
+            *(checks.voids_grow(request.zone.name, request.ratios) for request in self._requests),
+        ]
+
+    def _site(self, voids: Voids, site: int) -> Row:
         return {
-            "LIEU": self.result.mesh.cell_name(voids.cell_of(site)),
-            RATIO: float(formulas.ratio(voids.total[site], self.alpha)),
+            "LIEU": self._mesh.cell_name(voids.cell_of(site)),
             "VOLUME_CONCERNE": float(voids.volumes[site]),
-            **dict(zip(_COORDINATES, voids.position_of(site).tolist(), strict=False)),
+            **dict(zip(_COORDINATES, voids.position_of(site), strict=False)),
         }
 
-    def _mean(self, request: _Request, integrals: Floats) -> Row:
+    def _mean(self, request: _ZoneRequest, integrals: Floats) -> Row:
         with np.errstate(invalid="ignore", over="ignore"):
             volume, *sums = integrals.sum(axis=1)
             ratio, triaxiality, increment = np.array(sums) / volume
-        request.mean_field_growth += float(formulas.growth(triaxiality, increment))
+        self._mean_field_growth[request] += float(formulas.growth(triaxiality, increment))
+        mean_field = formulas.ratio(np.array(self._mean_field_growth[request]), self._options.alpha)
         return {
             # An infinite ratio at a point of negative weight must not vanish from the table.
             RATIO: ratio if np.isfinite(ratio) else np.inf,
             "VOLUME_CONCERNE": volume,
-            "TX_CROIS_CHAMP_MOY": float(
-                formulas.ratio(np.array(request.mean_field_growth), self.alpha)
-            ),
+            "TX_CROIS_CHAMP_MOY": float(mean_field),
         }
 
-    def _arrays(self, voids: Sequence[Voids]) -> Arrays:
-        totals = np.zeros(self.result.mesh.cell_count)
-        for part in voids:
-            totals[part.chunk.cells] = part.largest_by_cell()
-        return {RATIO: formulas.ratio(totals, self.alpha)}
 
-    def _replay(self, steps: Sequence[Step]) -> Iterator[Arrays]:
-        voids = self._start()
-        for step, _ in sweep(self.result, self.samplers, voids, lambda f, v: v.advance(f) and None):
-            if step in steps:
-                yield self._arrays(voids)
-
-    def _warn(self, voids: Sequence[Voids]) -> None:
-        extreme = max(part.extreme for part in voids)
-        ratios = [{row[RATIO] for row in request.rows.values()} for request in self.requests]
-        if extreme.size > _ABSURD_TRIAXIALITY or any(np.inf in values for values in ratios):
-            cure = "quadratic cells" if self.cell_means else "OPTION: SIGM_ELMOY"
-            warn(
-                f"the triaxiality T reaches {extreme.triaxiality:.4g} in the yielding cell "
-                f"{self.result.mesh.cell_name(extreme.cell)} at instant {extreme.time:g}, so R/R0 "
-                f"is absurd or infinite there. Locked linear elements do that: use {cure}."
-            )
-        for request, values in zip(self.requests, ratios, strict=True):
-            if np.allclose(np.array(list(values), dtype=float), 1, rtol=1e-14, atol=0):
-                warn(f"{request.zone.name} never yields under tension, so no void grows there.")
+def _first_largest(values: Floats, labels: Indices, count: int) -> Indices:
+    """For each label from 0 to `count`, the position of the first of its largest values."""
+    peaks = np.full(count, -np.inf)
+    np.maximum.at(peaks, labels, values)
+    at_peak = np.flatnonzero(values == peaks.take(labels))
+    return at_peak[np.unique(labels[at_peak], return_index=True)[1]]

@@ -1,17 +1,28 @@
-"""Void growth through time at the sites of one chunk, and its summary by piece."""
+"""Void growth for the driver: its accumulator and its model."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from catalogs.arrays import Floats, Indices
+from catalogs.arrays import Floats, Mask
 from fe_results.chunk import Chunk, cell_mean
+from fe_results.model import Arrays, Model, SiteField
 from fe_results.plasticity import PlasticHistory
 from fe_results.quantities import Quantity
 from fe_results.result import Result
-from fe_results.sweep import Frame
-from fe_results.zones import Partition
+from fe_results.sampling import FieldSampler
+from fe_results.sweep import Frame, split
 from rice_tracey import formulas
+
+RATIO = "TX_CROIS_CAVITES"
+
+
+@dataclass(frozen=True)
+class GrowthOptions:
+    """The law's coefficient α, and whether the sites are cells."""
+
+    alpha: float
+    cell_means: bool = False
 
 
 @dataclass(frozen=True, order=True)
@@ -25,64 +36,65 @@ class Extreme:
 
 
 class Voids:
-    """Follows Σ growth = ln(R/R0)/α. Arrays over its sites are flat."""
+    """Follows `total` = ln(R/R0)/α at the sites of one chunk. Arrays over its sites are flat."""
 
-    def __init__(
-        self, result: Result, chunk: Chunk, cell_means: bool, partition: Partition
-    ) -> None:
+    def __init__(self, result: Result, chunk: Chunk, options: GrowthOptions) -> None:
         self.chunk = chunk
-        self.pieces, self._piece_of_cell = partition.within(chunk.cells)
-        self.volumes = chunk.volumes.sum(axis=1) if cell_means else chunk.volumes.ravel()
+        self.volumes = chunk.volumes.sum(axis=1) if options.cell_means else chunk.volumes.ravel()
+        self.per_cell = len(self.volumes) // len(chunk.cells)
         self.total = np.zeros(len(self.volumes))
+        # T and Δp at the present step.
+        self.triaxiality: Floats = self.total
+        self.increment: Floats = self.total
         self.extreme = Extreme()
-        self._per_cell = len(self.volumes) // len(chunk.cells)
-        self._cell_means = cell_means
+        self._options = options
         self._plastic = PlasticHistory(result, chunk)
 
-    def advance(self, frame: Frame) -> tuple[Floats, Floats]:
-        """Move on to a step, and give its T and Δp."""
+    def advance(self, frame: Frame) -> None:
+        """Move on to a step."""
         stress, increment = frame(Quantity.STRESS, self.chunk), self._plastic.advance(frame)
-        if self._cell_means:
+        if self._options.cell_means:
             stress, increment = (cell_mean(v, self.chunk.volumes) for v in (stress, increment))
-        triaxiality, increment = formulas.triaxiality(stress).ravel(), increment.ravel()
-        self.total += formulas.growth(triaxiality, increment)
-        sizes = np.abs(triaxiality) * (increment != 0)
+        self.triaxiality, self.increment = formulas.triaxiality(stress).ravel(), increment.ravel()
+        self.total += formulas.growth(self.triaxiality, self.increment)
+        sizes = np.abs(self.triaxiality) * (self.increment != 0)
         site = int(sizes.argmax())
-        met = Extreme(sizes[site], triaxiality[site], self.cell_of(site), frame.step.time)
+        met = Extreme(sizes[site], self.triaxiality[site], self.cell_of(site), frame.step.time)
         self.extreme = max(self.extreme, met)
-        return triaxiality, increment
+
+    def ratios(self) -> Floats:
+        """R/R0 at each site."""
+        return formulas.ratio(self.total, self._options.alpha)
+
+    def site_values(self) -> Arrays:
+        """R/R0, as (cells, sites of a cell)."""
+        return {RATIO: self.ratios().reshape(-1, self.per_cell)}
 
     def cell_of(self, site: int) -> int:
         """The mesh's cell that holds a site."""
-        return int(self.chunk.cells[site // self._per_cell])
+        return int(self.chunk.cells[site // self.per_cell])
 
-    def position_of(self, site: int) -> Floats:
-        """A site's coordinates: its cell's centroid under SIGM_ELMOY."""
-        chunk, (row, point) = self.chunk, divmod(site, self._per_cell)
-        rule = None if self._cell_means else chunk.rule
-        alone = Chunk(chunk.mesh, chunk.axisymmetric, chunk.block, chunk.local[[row]], rule)
-        return alone.positions()[:, 0, point]
+    def position_of(self, site: int) -> list[float]:
+        """A site's coordinates: its cell's centroid, if the sites are cells."""
+        row, point = divmod(site, self.per_cell)
+        positions = self.chunk.positions(slice(row, row + 1), centroids=self._options.cell_means)
+        return positions[:, 0, point].tolist()
 
-    def peaks(self) -> tuple[Floats, Indices]:
-        """For each piece, its largest total and the first site that has it."""
-        if len(self.pieces) == 1:
-            sites = self.total.argmax(axis=0, keepdims=True)
-            return self.total[sites], sites
-        labels = self._piece_of_cell.repeat(self._per_cell)
-        peaks = np.full(len(self.pieces), -np.inf)
-        np.maximum.at(peaks, labels, self.total)
-        at_peak = np.flatnonzero(self.total == peaks.take(labels))
-        return peaks, at_peak[np.unique(labels[at_peak], return_index=True)[1]]
 
-    def integrals(self, *fields: Floats | float) -> Floats:
-        """Σ field·V, as (fields, pieces)."""
-        with np.errstate(invalid="ignore", over="ignore"):
-            terms = [field * self.volumes for field in fields]
-            if len(self.pieces) == 1:
-                return np.array([term.sum(keepdims=True) for term in terms])
-        labels = self._piece_of_cell.repeat(self._per_cell)
-        return np.array([np.bincount(labels, term) for term in terms])
+class GrowthModel(Model[Voids]):
+    """Void growth in the cells `inside`."""
 
-    def largest_by_cell(self) -> Floats:
-        """The largest total of each cell."""
-        return self.total.reshape(-1, self._per_cell).max(axis=1)
+    fields = (SiteField(RATIO, neutral=1.0),)
+
+    def __init__(self, result: Result, inside: Mask, options: GrowthOptions) -> None:
+        self.result = result
+        self.samplers = {
+            quantity: FieldSampler(result, quantity)
+            for quantity in (Quantity.STRESS, Quantity.PLASTIC_STRAIN)
+        }
+        self._inside = inside
+        self._options = options
+
+    def start(self) -> list[Voids]:
+        chunks = split(self.result, self._inside)
+        return [Voids(self.result, chunk, self._options) for chunk in chunks]

@@ -6,6 +6,7 @@ import pkgutil
 import re
 import shlex
 import shutil
+import typing
 
 import pytest
 
@@ -80,6 +81,10 @@ def test_readme_takes_each_solvers_result_to_a_report(cli, run_text, tmp_path, r
     assert "Share of the risk" in (tmp_path / "study.html").read_text("utf-8")
 
 
+def is_defined(member):
+    return callable(member) and typing.get_origin(member) is None
+
+
 @pytest.mark.parametrize("package", PACKAGES)
 def test_public_functions_have_docstrings(package):
     listed = pkgutil.walk_packages([str(ROOT / package)], f"{package}.")
@@ -87,7 +92,7 @@ def test_public_functions_have_docstrings(package):
     bare = [
         f"{module}.{name}"
         for module in names
-        for name, member in inspect.getmembers(importlib.import_module(module), callable)
+        for name, member in inspect.getmembers(importlib.import_module(module), is_defined)
         if name[0] != "_" and getattr(member, "__module__", "") == module and not member.__doc__
     ]
     assert bare == []

@@ -10,7 +10,7 @@ from beremin.study.runner import warnings_to
 from beremin.tables.writing import as_json
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, listing
-from catalogs.journal import log, warn
+from catalogs.journal import announce, collecting, log, warn
 
 _FLAGS = {
     "METHODE": "--method",
@@ -52,12 +52,9 @@ def _fit(options: Namespace) -> Table:
     )
     column = table.column(options.column) if options.column else _only_measure(table)
     log.info("fitting the column %s", column)
-    for row, place in zip(table.rows, table.places, strict=True):
-        if row.get("ROMPU") == "NON" or any(_UNBROKEN.fullmatch(str(c)) for c in row.values()):
-            warn(
-                f"{place} seems to be an unbroken specimen, but fit takes every value for a "
-                "failure. Use a command file, with ECHANTILLON's VALE_CENS."
-            )
+    with collecting() as findings:
+        _warn_of_unbroken(table)
+    announce(findings)
     fit = RECA_WEIBULL(
         ECHANTILLON={"VALE": {"TABLE": table, "NOM_PARA": column}},
         METHODE=options.method,
@@ -70,6 +67,17 @@ def _fit(options: Namespace) -> Table:
     if options.plot:
         IMPR_GRAPHE(TABLE=fit, FICHIER=options.plot)
     return fit
+
+
+def _warn_of_unbroken(table: Table) -> None:
+    for row, place in zip(table.rows, table.places, strict=True):
+        if row.get("ROMPU") == "NON" or any(_UNBROKEN.fullmatch(str(c)) for c in row.values()):
+            warn(
+                "unbroken specimen",
+                f"{place} seems to be an unbroken specimen, but fit takes every value for a "
+                "failure. Use a command file, with ECHANTILLON's VALE_CENS.",
+                place,
+            )
 
 
 def _counts_rows(numbers: Sequence[float], alone: bool) -> bool:

@@ -1,5 +1,6 @@
 """The commands, as Python functions."""
 
+from beremin.commands.calibration import POST_WEIBULL, RECA_WEIBULL
 from beremin.commands.checking import TEST_TABLE
 from beremin.commands.data import (
     AFFE_MATERIAU,
@@ -9,8 +10,8 @@ from beremin.commands.data import (
     RECU_FONCTION,
 )
 from beremin.commands.lire_resu import LIRE_RESU
-from beremin.commands.operators import POST_ELEM, POST_WEIBULL, RECA_WEIBULL
 from beremin.commands.output import IMPR_GRAPHE, IMPR_RESU, IMPR_TABLE
+from beremin.commands.post_elem import POST_ELEM
 from catalogs.concepts.table import Table
 
 __all__ = [

@@ -3,11 +3,13 @@
 import numpy as np
 
 from beremin import workspace
+from beremin.commands.arguments import cells_of, function_of
 from beremin.commands.filters import measurements, numeric_columns
+from beremin.commands.fitted_law import law_from_table
 from beremin.commands.registry import command
 from catalogs.arrays import Floats
-from catalogs.concepts.function import Function
-from catalogs.concepts.material import Material, MaterialField, WeibullLaw
+from catalogs.concepts.function import Extension, Function
+from catalogs.concepts.material import Assignment, Material, MaterialField, WeibullLaw
 from catalogs.concepts.table import Table
 from catalogs.grammar.keywords import Keywords
 from fe_results.nodal_history import nodal_history, node_at
@@ -26,7 +28,7 @@ def LIRE_TABLE(keywords: Keywords) -> Table:
 
 
 def _function(keywords: Keywords, parameter: str, x: Floats, y: Floats) -> Function:
-    extensions = keywords["PROL_GAUCHE"], keywords["PROL_DROITE"]
+    extensions = Extension(keywords["PROL_GAUCHE"]), Extension(keywords["PROL_DROITE"])
     return Function(parameter.upper(), tuple(x.tolist()), tuple(y.tolist()), *extensions)
 
 
@@ -40,10 +42,11 @@ def DEFI_FONCTION(keywords: Keywords) -> Function:
             )
         x, y = values[::2], values[1::2]
     else:
-        (x, x_places), (y, y_places) = (measurements(keywords, n) for n in ("ABSCISSE", "ORDONNEE"))
+        abscissas, ordinates = (measurements(keywords, n) for n in ("ABSCISSE", "ORDONNEE"))
+        x, y = abscissas.values, ordinates.values
         from_tables = all(isinstance(keywords[n], Keywords) for n in ("ABSCISSE", "ORDONNEE"))
         same_table = from_tables and keywords["ABSCISSE"]["TABLE"] is keywords["ORDONNEE"]["TABLE"]
-        if same_table and x_places != y_places:
+        if same_table and abscissas.sources != ordinates.sources:
             cause = "the two lists come from different rows of the table."
             raise keywords.error("ORDONNEE", cause, "Use RECU_FONCTION, which keeps rows whole.")
     return _function(keywords, keywords["NOM_PARA"], x, y)
@@ -79,13 +82,8 @@ def DEFI_MATERIAU(keywords: Keywords) -> Material:
     if block is None:
         return Material(None)
     if "TABLE" in block:
-        from reca_weibull.fitted_law import law_from_table
-
         return Material(law_from_table(block))
-    by_temperature = None
-    if "WEIBULL_FO" in keywords:
-        with block.about("SIGM_REFE"):
-            by_temperature = block["SIGM_REFE"].expect_parameter("TEMP")
+    by_temperature = function_of(block, "SIGM_REFE", "TEMP") if "WEIBULL_FO" in keywords else None
     cleavage_stress = block["SIGM_CNV" if by_temperature else "SIGM_REFE"]
     threshold = block.get("SEUIL_EPSP_CUMU")
     return Material(
@@ -95,9 +93,9 @@ def DEFI_MATERIAU(keywords: Keywords) -> Material:
 
 @command
 def AFFE_MATERIAU(keywords: Keywords) -> MaterialField:
-    variable = keywords.get("AFFE_VARC", {})
-    temperature = variable.get("VALE", variable.get("EVOL"))
-    if isinstance(temperature, Function):
-        with variable.about("VALE" if "VALE" in variable else "EVOL"):
-            temperature.expect_parameter("INST")
-    return MaterialField(keywords["AFFE"], temperature)
+    assignments = [Assignment(cells_of(block), block["MATER"]) for block in keywords["AFFE"]]
+    variable = keywords.get("AFFE_VARC")
+    if variable is None:
+        return MaterialField(assignments)
+    temperature = function_of(variable, "VALE" if "VALE" in variable else "EVOL", "INST")
+    return MaterialField(assignments, temperature)

@@ -10,6 +10,7 @@ from unicodedata import normalize
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.measurements import Measurements
 from catalogs.concepts.table import Cell, Table, show
 from catalogs.errors import BereminError, listing
 from catalogs.grammar.keywords import Keywords
@@ -60,7 +61,8 @@ def _warn_of_near_misses(table: Table, rows: list[int], cells: Sequence[Cell], w
     }
     near = [f"{c} ({table.places[i]})" for i, c in zip(rows, cells, strict=True) if c in doubtful]
     if near:
-        warn(f"the filter on {wanted} does not match {listing(near)}: case and spelling count.")
+        message = f"the filter on {wanted} does not match {listing(near)}: case and spelling count."
+        warn("near miss", message, listing(near))
 
 
 def _is_near(text: str, wanted: str, stray: bool) -> bool:
@@ -108,20 +110,24 @@ def numeric_columns(keywords: Keywords, *names: str) -> tuple[Floats, list[str]]
         if columns[0] in row and any(column not in row for column in tested)
     ]
     if left_out:
-        warn(f"left out of {' and '.join(columns)} for an empty cell: {listing(left_out)}.")
+        message = f"left out of {' and '.join(columns)} for an empty cell: {listing(left_out)}."
+        warn("empty cell", message, listing(left_out))
     with keywords.about(names[0]):
         values = np.array([[number_at(table, i, column) for i in whole] for column in columns])
         places = [table.places[index] for index in whole]
-        for index in np.flatnonzero(~np.isfinite(values).all(axis=0)):
-            raise BereminError(f"{places[index]} is infinite.", "Correct it, or filter it out.")
+        finite = np.isfinite(values).all(axis=0)
+        if not finite.all():
+            cause = f"{places[finite.argmin()]} is infinite."
+            raise BereminError(cause, "Correct it, or filter it out.")
     return values, places
 
 
-def measurements(keywords: Keywords, name: str) -> tuple[Floats, list[str]]:
-    """A list of measurements, typed or taken from a table, and the place of each."""
+def measurements(keywords: Keywords, name: str) -> Measurements:
+    """A list of measurements, typed or taken from a table. It is empty if it is not given."""
     written = keywords.get(name, [])
     if not isinstance(written, Keywords):
-        return np.array(written, dtype=float), [f"value {i + 1}" for i in range(len(written))]
+        sources = [f"value {i + 1}" for i in range(len(written))]
+        return Measurements(np.array(written, dtype=float), sources, keywords.place / name)
     (values,), places = numeric_columns(written, "NOM_PARA")
     table: Table = written["TABLE"]
     log.info("%s: %d of the %d rows of %s", name, len(places), len(table), table.name or "a table")
@@ -129,5 +135,5 @@ def measurements(keywords: Keywords, name: str) -> tuple[Floats, list[str]]:
         if not name.endswith("CENS"):
             cure = "Check FILTRE's values against the table: letter case counts."
             raise keywords.error(name, "no row of the table gives a value.", cure)
-        warn(f"no row of the table gives a value to {name}: check its FILTRE.")
-    return values, places
+        warn("empty list", f"no row of the table gives a value to {name}: check its FILTRE.", name)
+    return Measurements(values, places, keywords.place / name)

@@ -10,15 +10,16 @@ from catalogs.grammar.keywords import Keywords
 from fe_results.quantities import Pick, Quantity, field_named, pick
 from fe_results.readers import read_files
 from fe_results.result import Result
-from fe_results.source import Source
+from fe_results.source import Modelling, Source
 
 
 @command
 def LIRE_RESU(keywords: Keywords) -> Result:
     source = _source(keywords)
+    model = Modelling(keywords["MODELISATION"]) if "MODELISATION" in keywords else None
     with keywords.about("MODELISATION"):
-        _check_model(source, keywords.get("MODELISATION"))
-    result = Result(source, keywords.get("MODELISATION"), _chosen_fields(source, keywords))
+        _check_model(source, model)
+    result = Result(source, model, _chosen_fields(source, keywords))
     result.materials = keywords.get("CHAM_MATER")
     if not result.steps:
         raise keywords.error("FICHIER", f"{source.label} holds no field.", "Name a result file.")
@@ -26,13 +27,17 @@ def LIRE_RESU(keywords: Keywords) -> Result:
         _check_stress(result, stress)
     if "LIST_INST" in keywords:
         with keywords.about("LIST_INST"):
-            result.set_times(measurements(keywords, "LIST_INST")[0].tolist())
+            result.set_times(measurements(keywords, "LIST_INST").values.tolist())
         if source.timed:
             result.note("LIST_INST replaces the file's own instants")
     elif not source.timed and len(result.steps) > 1:
-        result.caution("it gives no instants, so INST counts its steps from 0. Give LIST_INST.")
+        result.caution(
+            "no instants", "it gives no instants, so INST counts its steps from 0. Give LIST_INST."
+        )
     elif (np.diff(result.times) < 0).any():
-        result.caution(f"its instants do not rise ({listing(result.times.tolist())}).")
+        result.caution(
+            "order of the steps", f"its instants do not rise ({listing(result.times.tolist())})."
+        )
     cells, steps = counted(source.mesh.cell_count, "cell"), counted(len(result.steps), "step")
     result.note(f"{result.model or '2D'}, {cells}, {steps}")
     return result
@@ -65,13 +70,13 @@ def _chosen_fields(source: Source, keywords: Keywords) -> dict[Quantity, Pick]:
     return chosen
 
 
-def _check_model(source: Source, model: str | None) -> None:
+def _check_model(source: Source, model: Modelling | None) -> None:
     if model and source.model and model != source.model:
         raise BereminError(
             f"the elements of {source.label} are {source.model}, not {model}.",
             "Remove MODELISATION: this file tells.",
         )
-    if model and (model == "3D") != (source.mesh.dimension == 3):
+    if model and (model == Modelling.SOLID) != (source.mesh.dimension == 3):
         raise BereminError(
             f"the cells of {source.label} are {source.mesh.dimension}D, which {model} is not.",
             "Write 3D for solids; AXIS, D_PLAN or C_PLAN for a plane mesh.",
@@ -84,7 +89,7 @@ def _check_stress(result: Result, stress: Pick) -> None:
             f"{result.label} has a 2D mesh, and does not say what it models.",
             "Add MODELISATION: AXIS, D_PLAN (plane strain) or C_PLAN (plane stress).",
         )
-    if not stress.columns[2] and result.model != "C_PLAN":
+    if not stress.columns[2] and result.model != Modelling.PLANE_STRESS:
         raise BereminError(
             f"{stress.field.name} has no σzz, which is not 0 in {result.model}.",
             "Have the solver write it. Three components suit C_PLAN alone.",

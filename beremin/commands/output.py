@@ -1,13 +1,14 @@
 """The commands that write."""
 
 from beremin import workspace
+from beremin.commands.arguments import steps_of
 from beremin.commands.filters import filtered
 from beremin.commands.registry import command
 from beremin.tables.writing import FORMAT_BY_SUFFIX, WRITERS
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log, warn
 from fe_results.instants import picked_steps
-from fe_results.maps import CellMaps
+from fe_results.maps import MappedTable
 
 
 @command
@@ -18,7 +19,7 @@ def IMPR_TABLE(keywords: Keywords) -> None:
     table = table.select(index for index, row in enumerate(table.rows) if row)
     table.title = keywords.get("TITRE", table.title)
     if not table.rows:
-        warn("no row of the table is left to write: check FILTRE and NOM_PARA.")
+        warn("empty table", "no row of the table is left to write: check FILTRE and NOM_PARA.")
     files = workspace.current()
     path = files.path(keywords["FICHIER"]) if "FICHIER" in keywords else None
     suffix = path.suffix.lower() if path else ""
@@ -54,8 +55,8 @@ def IMPR_GRAPHE(keywords: Keywords) -> None:
 def IMPR_RESU(keywords: Keywords) -> None:
     from fe_results.writers import WRITERS
 
-    maps = keywords["TABLE"].origin
-    if not isinstance(maps, CellMaps):
+    table = keywords["TABLE"]
+    if not isinstance(table, MappedTable):
         cause = "this table has no values per cell."
         raise keywords.error("TABLE", cause, "Give a table that POST_ELEM made in this run.")
     files = workspace.current()
@@ -64,7 +65,10 @@ def IMPR_RESU(keywords: Keywords) -> None:
     if suffix not in WRITERS:
         cure = "End its name with .vtu, .pvd or .xdmf."
         raise keywords.error("FICHIER", f"{path.name} names no format that is written.", cure)
-    steps = picked_steps(maps.result, keywords, maps.steps[-1:] if suffix == ".vtu" else maps.steps)
+    maps, selection = table.maps, steps_of(keywords)
+    steps = maps.steps[-1:] if suffix == ".vtu" else maps.steps
+    if selection.values or "TOUT_ORDRE" in keywords:
+        steps = picked_steps(maps.result, selection)
     if suffix == ".vtu":
         if len(steps) > 1:
             cause = f"a .vtu file holds one instant, and {len(steps)} are asked for."

@@ -12,7 +12,7 @@ from beremin.figures.canvas import colour, column, legend, new_figure
 from catalogs.arrays import Floats
 from catalogs.concepts.function import Function
 from catalogs.concepts.table import Row, Table
-from reca_weibull.prediction import Prediction
+from reca_weibull.prediction import PredictionTable
 
 
 def _by_zone(table: Table, zone: str) -> dict[str, list[Row]]:
@@ -96,7 +96,7 @@ def plot_prediction(table: Table, load: Function | None) -> Figure:
         axes.set(xlabel=label, ylabel="Probability of failure (%)")
     band.set(color=colour(0), alpha=0.14, linewidth=0)
     if np.isfinite(low + high).any():
-        known = table.origin.level if isinstance(table.origin, Prediction) else None
+        known = table.level if isinstance(table, PredictionTable) else None
         level = f"{100 * known:g} % " if known else ""
         legend(axes, [(line, "prediction"), (band, f"{level}band")], "upper left")
     return figure

@@ -15,7 +15,7 @@ from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError
 from post_elem_weibull.formulas import risk_at
 from reca_weibull.band import log_risk_band
-from reca_weibull.calibration import Calibration
+from reca_weibull.calibration_table import CalibrationTable
 
 _PER_CENTS = np.array([0.01, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 50, 63.2, 80, 90, 95, 99, 99.9])
 
@@ -47,14 +47,14 @@ def plot_calibration(table: Table, load: Function | None) -> Figure:
         entries.append((line, f"{at}m = {modulus:.4g}, σu = {scale:.5g}"))
         own = [row for row in specimens if row.get("TEMP") == law.get("TEMP")]
         _draw_specimens(axes, own, geometries, colour(group))
-        if isinstance(table.origin, Calibration):
-            band = log_risk_band(table.origin, group, span)
+        if isinstance(table, CalibrationTable):
+            band = log_risk_band(table.calibration, group, span)
             if band is not None:
                 axes.fill_between(span, band[0], band[1], color=colour(group), alpha=0.14, lw=0)
 
     grey = "#555555" if laws[1:] else colour(0)
-    if isinstance(table.origin, Calibration) and table.origin.intervals:
-        level = table.origin.intervals.uncertainty.level
+    if isinstance(table, CalibrationTable) and table.uncertainty:
+        level = table.uncertainty.level
         entries.append((Patch(color=grey, alpha=0.2, lw=0), f"{100 * level:g} % band"))
     entries += [
         (Line2D([], [], color=grey, marker=MARKERS[i % len(MARKERS)], ls="", mec="white"), name)

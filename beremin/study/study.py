@@ -10,7 +10,7 @@ from beremin import workspace
 from beremin.study import document
 from beremin.study.entries import Entry, read_entry
 from catalogs.commands import CATALOGS, FOREIGN_COMMANDS
-from catalogs.concepts.concept import Concept, Promise
+from catalogs.concepts.concept import Concept, Placeholder
 from catalogs.errors import BereminError, Mistakes, suggest
 from catalogs.grammar.declarations import Simple
 from catalogs.grammar.validation import validate
@@ -86,7 +86,7 @@ class _Checker:
             )
             yield BereminError(f"{entry.command:.80} is not a command.", cure)
         if entry.name:
-            self.names[entry.name] = Promise((catalog and catalog.produces) or "")
+            self.names[entry.name] = Placeholder((catalog and catalog.produces) or "")
 
     def _check_name(self, entry: Entry, produces: str | None) -> Iterator[BereminError]:
         if not entry.name:

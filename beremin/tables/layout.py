@@ -93,7 +93,7 @@ def find_table(lines: Sequence[Line], name: str, separator: str) -> tuple[list[s
     first = next((i for i, line in enumerate(rows) if shape.is_data(line)), 1)
     if shape.numeric and (after := _end_of_preamble(rows, first, shape)):
         skipped = listing(row.number for row in rows[first:after])
-        warn(f"{name}: a number stands in the title, which is left out: line {skipped}.")
+        warn("title", f"{name}: a number stands in the title, which is left out: line {skipped}.")
         rows = rows[after:]
         first = next((i for i, line in enumerate(rows) if shape.is_data(line)), len(rows))
     above, body = rows[:first], rows[first:]
@@ -116,7 +116,11 @@ def find_table(lines: Sequence[Line], name: str, separator: str) -> tuple[list[s
         log.info("%s has no header: its columns are named COL1, COL2...", name)
     for line in lines:
         if line.comment and body and line.number > body[0].number and re.search(r"\d", line.text):
-            warn(f"{name}, line {line.number} starts with #, and is left out as a comment.")
+            warn(
+                "comment row",
+                f"{name}, line {line.number} starts with #, and is left out as a comment.",
+                f"line {line.number}",
+            )
     columns = _columns(header, shape.width, body, name)
     return columns, _checked(body, header, shape.width, name, separator)
 
@@ -187,16 +191,25 @@ def _checked(
     width = len(header) if header else width
     kept = []
     for line in body:
+        where = f"line {line.number}"
         has_number = any(map(is_number, line.cells))
         label = next(cell for cell in line.cells if cell)
         if line.cells == header:
-            warn(f"{name}, line {line.number} repeats the header, and is left out.")
+            warn("repeated header", f"{name}, {where} repeats the header, and is left out.", where)
         elif _SUMMARY.fullmatch(label) and has_number and line in body[-6:]:
-            warn(f"{name}, line {line.number} ({label}) is taken for a summary, and left out.")
+            warn(
+                "summary row",
+                f"{name}, {where} ({label}) is taken for a summary, and left out.",
+                where,
+            )
         elif any(line.cells[width:]) or (separator == " " and len(line.cells) < width):
             raise _ragged(name, line, width)
         else:
             if has_number and len(line.cells) < width and separator != "sheet":
-                warn(f"{name}, line {line.number} is short: its last cells are taken as empty.")
+                warn(
+                    "short row",
+                    f"{name}, {where} is short: its last cells are taken as empty.",
+                    where,
+                )
             kept.append(line)
     return kept

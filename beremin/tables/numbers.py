@@ -91,7 +91,8 @@ def decimal_mark(
         usual = _USUAL_MARKS.get((separator, mark), "." if mark == "." else None)
         chosen = next(iter(elsewhere)) if len(elsewhere) == 1 else usual
         if chosen and not (among_whole and chosen == mark):
-            warn(f"{either}. It is read as {read_number(text, chosen)}; if not, give DECIMALE.")
+            outcome = f"It is read as {read_number(text, chosen)}; if not, give DECIMALE."
+            warn("decimal mark", f"{either}. {outcome}", f"{text} ({place})")
             return chosen
     raise BereminError(
         f"{either}.", "Say which is the decimal mark with DECIMALE: POINT or VIRGULE."

@@ -1,15 +1,34 @@
 """What a command produces and a later one refers to by name."""
 
+from collections.abc import Sequence
+
+from catalogs.concepts.findings import Finding
+
 
 class Concept:
-    """A named product of a command. `kind` is how catalogs and messages call its type."""
+    """A named product of a command. `kind` is how catalogs and messages call its type.
+
+    `findings` are those of the command that made it, and `inherited` the doubts on its inputs.
+    """
 
     kind = ""
     name = ""
     title = ""
+    findings: Sequence[Finding] = ()
+    inherited: Sequence[Finding] = ()
+
+    @property
+    def doubts(self) -> list[Finding]:
+        """Every reason to doubt it, its own and those of what it was made from."""
+        every = dict.fromkeys([*self.findings, *self.inherited])
+        return [finding for finding in every if finding.is_doubt]
+
+    def take_findings(self, own: Sequence[Finding], inherited: Sequence[Finding]) -> None:
+        """Called once, when the command that makes it has ended."""
+        self.findings, self.inherited = list(own), list(inherited)
 
 
-class Promise(Concept):
+class Placeholder(Concept):
     """Stands for a concept while a command file is checked, before anything is computed."""
 
     def __init__(self, kind: str) -> None:

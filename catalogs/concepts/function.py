@@ -1,6 +1,7 @@
 """Piecewise-linear functions of one parameter."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,11 +11,19 @@ from catalogs.concepts.concept import Concept
 from catalogs.errors import BereminError
 
 
+class Extension(StrEnum):
+    """How a function goes on beyond its points."""
+
+    EXCLUDED = "EXCLU"
+    CONSTANT = "CONSTANT"
+    LINEAR = "LINEAIRE"
+
+
 @dataclass(unsafe_hash=True)
 class Function(Concept):
     """A function of `parameter`, linear between points. Call it on a number or an array.
 
-    `left` and `right` say how it goes on beyond them: EXCLU, CONSTANT or LINEAIRE.
+    `left` and `right` say how it goes on beyond them.
     """
 
     kind = "function"
@@ -22,8 +31,8 @@ class Function(Concept):
     parameter: str
     abscissas: tuple[float, ...]
     ordinates: tuple[float, ...]
-    left: str = "EXCLU"
-    right: str = "EXCLU"
+    left: Extension = Extension.EXCLUDED
+    right: Extension = Extension.EXCLUDED
 
     def __post_init__(self) -> None:
         x = self.abscissas
@@ -38,7 +47,7 @@ class Function(Concept):
                 f"the abscissas must rise, but {x[falls[0] + 1]:g} follows {x[falls[0]]:g}.",
                 "Sort the points, and give each abscissa once.",
             )
-        if len(x) < 2 and "LINEAIRE" in (self.left, self.right):
+        if len(x) < 2 and Extension.LINEAR in (self.left, self.right):
             raise BereminError("LINEAIRE needs two points.", "Add one, or use CONSTANT.")
 
     def __call__(self, argument: ArrayLike) -> Floats:
@@ -52,9 +61,9 @@ class Function(Concept):
             (self.right, at > x[-1] + slack, -1, -2, "PROL_DROITE"),
         )
         for extension, beyond, end, inner, keyword in ends:
-            if extension == "CONSTANT" or not beyond.any():
+            if extension == Extension.CONSTANT or not beyond.any():
                 continue
-            if extension == "EXCLU":
+            if extension == Extension.EXCLUDED:
                 raise BereminError(
                     f"the function {self.name or 'given'} is needed at {self.parameter} = "
                     f"{at[beyond].flat[0]:.10g}, but it runs from {x[0]:g} to {x[-1]:g}.",

@@ -3,7 +3,7 @@
 import html
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,8 +18,9 @@ Row = dict[str, Cell]
 class Table(Concept):
     """Named columns, and `rows` as dictionaries without their empty cells.
 
-    ``table["M"]`` gives a column's non-empty values as a NumPy array. `origin` is what the
-    operator keeps for later commands, and `places` says where each row of a file stood.
+    ``table["M"]`` gives a column's non-empty values as a NumPy array. `places` says where each
+    row of a file stood, and `origin` is the caller's own: the product never reads it.
+    An operator that keeps more than rows gives a subclass.
     """
 
     kind = "table"
@@ -61,16 +62,17 @@ class Table(Concept):
             )
         return alike[0]
 
-    def select(self, rows: Iterable[int], columns: Sequence[str] | None = None) -> "Table":
+    def select(self, rows: Iterable[int], columns: Sequence[str] | None = None) -> Self:
         """The table cut down to some rows, by position, and some columns."""
         kept = list(rows)
-        part = Table(
+        cut = Table(
             [self.column(name) for name in columns or self.columns],
             [self.rows[index] for index in kept],
             self.origin,
             [self.places[index] for index in kept],
         )
-        part.name, part.title = self.name, self.title
+        part = object.__new__(type(self))
+        vars(part).update(vars(self) | vars(cut))
         return part
 
     def to_pandas(self) -> Any:

@@ -8,6 +8,7 @@ from catalogs.errors import BereminError, KeywordPath, Mistakes, suggest
 from catalogs.grammar.declarations import FOREIGN, UNIVERSAL, Block, Catalog, Simple
 from catalogs.grammar.keywords import Keywords
 from catalogs.grammar.values import Names
+from catalogs.place import Place
 
 
 def validate(
@@ -41,7 +42,7 @@ class _Checker:
         self.errors.append(BereminError(cause, cure, path))
 
     def block(self, block: Block, written: object, path: KeywordPath) -> Keywords:
-        keywords = Keywords(path, self.entry)
+        keywords = Keywords(Place(path, self.entry))
         if not isinstance(written, Mapping):
             cure = f"Write {{KEYWORD: value, ...}}. The keywords are: {', '.join(block.keywords)}."
             self.refuse(path, f"{written!r:.80} is not a block of keywords.", cure)
@@ -91,7 +92,7 @@ class _Checker:
             try:
                 rule.check(holds)
             except BereminError as error:
-                self.refuse((*keywords.path, *error.keyword), error.cause, error.cure)
+                self.refuse((*keywords.place.path, *error.keyword), error.cause, error.cure)
 
     def keyword(self, entry: Simple | Block, value: object, path: KeywordPath) -> Any:
         if isinstance(entry, Simple) and entry.instead and isinstance(value, Mapping):

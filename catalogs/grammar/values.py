@@ -181,7 +181,7 @@ class Reference(ValueType):
                     f"no earlier command defines {value}.",
                     suggest(value, fitting, f"names of a {self.describe()} so far"),
                 )
-        # A promise of no kind comes from a command that has its own mistake.
+        # A placeholder of no kind comes from a command that has its own mistake.
         if not isinstance(concept, Concept) or concept.kind not in (*self.kinds, ""):
             subject = value if isinstance(value, str) else "the value"
             makers = " or ".join(_MAKERS[kind] for kind in self.kinds)

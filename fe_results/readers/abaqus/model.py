@@ -9,6 +9,7 @@ from fe_results.elements import Element
 from fe_results.readers.abaqus.records import Records
 from fe_results.readers.common.numbered_mesh import NumberedMesh, joined, numbered_mesh
 from fe_results.readers.common.solid_elements import solid_type
+from fe_results.source import Modelling
 
 _ELEMENT, _MORE_NODES, _NODE, _LONG_NAME = 1900, 1990, 1901, 1940
 _NODE_SET, _ELEMENT_SET = 1931, 1933
@@ -53,7 +54,7 @@ def _continued(records: Records, key: int, more: int, heading: str) -> dict[int,
     return {record: own[0] if len(own) == 1 else joined(own) for record, own in parts.items()}
 
 
-def _elements(records: Records, label: str) -> Iterator[tuple[Element, str | None, Indices]]:
+def _elements(records: Records, label: str) -> Iterator[tuple[Element, Modelling | None, Indices]]:
     listed = np.flatnonzero(records.keys == _ELEMENT)
     numbers, types = records.read(listed, "IA")
     nodes = _continued(records, _ELEMENT, _MORE_NODES, "IA")

@@ -15,12 +15,15 @@ from fe_results.readers.abaqus.records import FilFile, Records
 from fe_results.readers.common.listings import Listing, PointLayout, nodal_field
 from fe_results.readers.common.numbered_mesh import NumberedMesh
 from fe_results.readers.common.solid_elements import RULES, unknown_rule
-from fe_results.source import ASTER_ORDER, Field, Location, Rows, Source, Step
+from fe_results.source import ASTER_ORDER, Field, Location, Modelling, Rows, Source, Step
 
 _HEADER, _TEMPERATURE, _STRESS, _PLASTIC_STRAINS, _PEEQ, _DIRECTIONS = 1, 2, 11, 22, 73, 85
 _AT_NODES = {101: "U", 104: "RF", 201: "NT"}
 _INTEGRATION_POINT, _CENTROID = 0, 1
-_STRESSES = {"3D": ASTER_ORDER, "C_PLAN": ("XX", "YY", "XY")}
+_STRESSES: dict[Modelling | None, tuple[str, ...]] = {
+    Modelling.SOLID: ASTER_ORDER,
+    Modelling.PLANE_STRESS: ("XX", "YY", "XY"),
+}
 
 
 def read(path: Path) -> list[Source]:
@@ -36,7 +39,7 @@ def read(path: Path) -> list[Source]:
         for key in np.flatnonzero(np.bincount(records.keys.clip(0, 300))).tolist():
             holding.setdefault(key, set()).add(index)
 
-    stress = _STRESSES.get(model.model or "", ASTER_ORDER[:4])
+    stress = _STRESSES.get(model.model, ASTER_ORDER[:4])
     at_points = {_STRESS: ("S", stress, 0), _TEMPERATURE: ("TEMP", ("TEMP",), 0)}
     # Record 22 has PEEQ after as many plastic strains as there are stresses.
     plastic, skipped = (_PEEQ, 0) if _PEEQ in holding else (_PLASTIC_STRAINS, len(stress))

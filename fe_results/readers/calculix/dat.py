@@ -20,7 +20,7 @@ from fe_results.readers.common.listings import Listing, PointLayout, nodal_field
 from fe_results.readers.common.numbered_mesh import NumberedMesh
 from fe_results.readers.common.solid_elements import RULES, unknown_rule
 from fe_results.readers.common.text_blocks import Span, mapped, read_span
-from fe_results.source import Field, Location, Rows, Source, Step
+from fe_results.source import Field, Location, Modelling, Rows, Source, Step
 
 _TENSOR = ("SXX", "SYY", "SZZ", "SXY", "SXZ", "SYZ")
 _AT_POINTS = {b"stresses": ("S", _TENSOR), b"equivalent plastic strain": ("PEEQ", ("PEEQ",))}
@@ -68,8 +68,9 @@ def read(path: Path) -> list[Source]:
             fields.append(_field_at_points(file, deck, model, kind, held))
     if len(file.increments) < deck.printing_steps:
         warn(
+            "stopped run",
             f"{deck.path.name} prints in {deck.printing_steps} steps, and {listing.name} holds "
-            f"{len(file.increments)} increments: the run stopped early, or the file is truncated."
+            f"{len(file.increments)} increments: the run stopped early, or the file is truncated.",
         )
     steps = [Step(i, i, increment.time) for i, increment in enumerate(file.increments)]
     files = [listing, *deck.files]
@@ -92,12 +93,12 @@ def _field_at_points(
             "If it is truncated, copy it again; else put beside it the deck that produced it.",
         )
     layout = PointLayout(model, first, partial(_place, path.name, model.model))
-    if model.model in ("AXIS", "D_PLAN"):
+    if model.model in (Modelling.AXISYMMETRIC, Modelling.PLANE_STRAIN):
         components = components[:4]
     load = partial(_load, file, layout, kind)
     found = Field(name, Location.GAUSS_POINTS, components, load, layout.patches, steps)
     found.local_axes = kind in file.in_local_axes
-    if found.local_axes and model.model != "3D":
+    if found.local_axes and model.model != Modelling.SOLID:
         found.defect = _local_axes(path)
     return found
 
@@ -182,20 +183,20 @@ def _load(
 
 
 def _place(
-    label: str, model: str | None, element: Element, count: int
+    label: str, model: Modelling | None, element: Element, count: int
 ) -> tuple[Rule, Callable[[Floats], Floats]]:
     layers = _LAYERS.get((element.shape, count), 0) if element.dimension == 2 else 1
     rule = next((rule for rule in RULES[element.shape] if len(rule) * layers == count), None)
     if rule is None:
         raise unknown_rule(label, element, count)
-    if model == "3D":
+    if model == Modelling.SOLID:
         return rule, lambda values: values
     through = gauss(layers)
-    if model == "C_PLAN":
+    if model == Modelling.PLANE_STRESS:
         # The stress varies through the thickness, so each point stays a site of its own.
         solid = rule * through
         return Rule(solid.points[:, :2], solid.weights / 2), lambda values: values
-    return rule, partial(_merge_layers, through, model == "AXIS")
+    return rule, partial(_merge_layers, through, model == Modelling.AXISYMMETRIC)
 
 
 @np.errstate(invalid="ignore", over="ignore")

@@ -14,6 +14,7 @@ from fe_results.elements import Element
 from fe_results.readers.common.damage import damaged
 from fe_results.readers.common.numbered_mesh import NumberedMesh, joined, numbered_mesh
 from fe_results.readers.common.solid_elements import solid_type
+from fe_results.source import Modelling
 
 MOST_INCLUDE_DEPTH = 20
 MOST_INCLUDES = 10_000
@@ -31,7 +32,7 @@ class Deck:
     path: Path
     files: list[Path] = field(default_factory=list)
     nodes: list[Floats] = field(default_factory=list)
-    elements: list[tuple[Element, str | None, Indices]] = field(default_factory=list)
+    elements: list[tuple[Element, Modelling | None, Indices]] = field(default_factory=list)
     skipped: bool = False
     printing_steps: int = 0
     prints: bool = False

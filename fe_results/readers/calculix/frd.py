@@ -16,7 +16,7 @@ from fe_results.readers.common.damage import Unchanged
 from fe_results.readers.common.listings import Listing, nodal_field
 from fe_results.readers.common.numbered_mesh import NumberedMesh, numbered_mesh
 from fe_results.readers.common.text_blocks import Span, mapped, read_span
-from fe_results.source import Source, Step
+from fe_results.source import Modelling, Source, Step
 
 _TYPES = {
     1: "HEXA8", 2: "PENTA6", 3: "TETRA4", 4: "HEXA20", 5: "PENTA15", 6: "TETRA10",
@@ -95,14 +95,14 @@ def _listing(stamp: Unchanged, spans: dict[int, Span], width: int, index: int) -
     return Listing(numbers, numbers, values)
 
 
-def _elements(text: bytes) -> list[tuple[Element, str | None, Indices]]:
+def _elements(text: bytes) -> list[tuple[Element, Modelling | None, Indices]]:
     by_type: dict[int, list[list[int]]] = {}
     for record in (b"\n" + text.replace(b"\r", b"")).split(b"\n -1")[1:]:
         heading, _, listed = record.partition(b"\n -2")
         listed = listed.replace(b"\n -2", b"")
         nodes = [int(listed[at : at + 10]) for at in range(0, len(listed), 10)]
         by_type.setdefault(int(heading[10:15]), []).append([int(heading[:10]), *nodes])
-    elements: list[tuple[Element, str | None, Indices]] = []
+    elements: list[tuple[Element, Modelling | None, Indices]] = []
     for code, listed_rows in by_type.items():
         if code not in _BEAMS:
             rows, name = np.array(listed_rows), _TYPES[code]
@@ -123,7 +123,7 @@ def _model(stamp: Unchanged, spans: dict[bytes, Span]) -> tuple[NumberedMesh, li
     # Shells and beams are written expanded to solids too.
     elements = [(e, m, rows[solids.cells.find(rows[:, 0]) >= 0]) for e, m, rows in elements]
     model = numbered_mesh(path.name, *nodes, elements, deck.members("ELSET"), deck.members("NSET"))
-    if (kind == "3D") != (model.mesh.dimension == 3):
+    if (kind == Modelling.SOLID) != (model.mesh.dimension == 3):
         raise BereminError(
             f"{path.name} holds the plane elements of {deck_path.name} expanded to solids, whose "
             "volumes are not those of the model.",

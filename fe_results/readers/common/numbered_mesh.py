@@ -9,6 +9,7 @@ from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError, listing
 from fe_results.elements import Element
 from fe_results.mesh import CellBlock, Mesh, Numbering
+from fe_results.source import Modelling
 
 
 @dataclass
@@ -16,7 +17,7 @@ class NumberedMesh:
     """A mesh whose nodes and elements the file calls by number."""
 
     mesh: Mesh
-    model: str | None
+    model: Modelling | None
     nodes: Numbering
     cells: Numbering
 
@@ -25,7 +26,7 @@ def numbered_mesh(
     label: str,
     node_numbers: Indices,
     points: Floats,
-    elements: Iterable[tuple[Element, str | None, Indices]],
+    elements: Iterable[tuple[Element, Modelling | None, Indices]],
     element_sets: Mapping[str, Indices],
     node_sets: Mapping[str, Indices],
 ) -> NumberedMesh:

@@ -6,6 +6,7 @@ from catalogs.errors import BereminError
 from fe_results import quadrature
 from fe_results.elements import ELEMENTS, Element
 from fe_results.quadrature import Rule, box, gauss
+from fe_results.source import Modelling
 
 _SOLID = re.compile(r"(C3D|CAX|CPE|CPS)(\d+)[RHIT]*")
 # Trusses, beams, pipes, shells, membranes, springs, rigid, contact and connector elements.
@@ -13,7 +14,12 @@ _NOT_SOLID = re.compile(
     r"T[23]D|B[23]\d|PIPE|ELBOW|FRAME|S\d|SC\d|STRI|SAX|US3|M3D|MAX|MGAX|SFM|SPRING|DASHPOT|MASS"
     r"|ROTARYI|R[23]D|RB[23]D|RAX|RNODE|GAP|CONN|DCOUP|JOINT|ITT|IRS|ISL|D$"
 )
-_MODELS = {"C3D": "3D", "CAX": "AXIS", "CPE": "D_PLAN", "CPS": "C_PLAN"}
+_MODELS = {
+    "C3D": Modelling.SOLID,
+    "CAX": Modelling.AXISYMMETRIC,
+    "CPE": Modelling.PLANE_STRAIN,
+    "CPS": Modelling.PLANE_STRESS,
+}
 _PLANE = {"3": "TRIA3", "4": "QUAD4", "6": "TRIA6", "8": "QUAD8"}
 _SPACE = {
     "4": "TETRA4",
@@ -34,7 +40,7 @@ RULES: dict[str, list[Rule]] = {
 }
 
 
-def solid_type(name: str, label: str) -> tuple[Element, str] | None:
+def solid_type(name: str, label: str) -> tuple[Element, Modelling] | None:
     """An element type's cell and MODELISATION; None for one that is skipped."""
     found = _SOLID.fullmatch(name)
     shapes = _SPACE if name.startswith("C3D") else _PLANE

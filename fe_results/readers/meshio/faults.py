@@ -68,7 +68,7 @@ def read(path: Path, name: str) -> Any:
             cause = f"meshio would leave out part of {path.name}: {said}"
             raise BereminError(cause, "Convert it to a .vtu file a step, with ParaView.")
         if said:
-            warn(f"{path.name}: meshio says: {said}")
+            warn("meshio", f"{path.name}: meshio says: {said}")
         return mesh
     raise BereminError(
         f"{path.name} cannot be read: {failure!s:.300}.",

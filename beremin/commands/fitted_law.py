@@ -1,14 +1,15 @@
 """A material's law from a RECA_WEIBULL table, be it fresh or read from a file."""
 
+from beremin.commands.arguments import options_of
 from catalogs.commands.common import MODULUS, OPTIONS, POSITIVE
+from catalogs.concepts.calibrated import Identification, ParameterTable
 from catalogs.concepts.function import Function
-from catalogs.concepts.material import EnvelopeOptions, WeibullLaw
+from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError
 from catalogs.grammar.keywords import Keywords
 from catalogs.grammar.values import Real
 from catalogs.journal import warn
-from reca_weibull.calibration import Calibration
 
 
 def law_from_table(keywords: Keywords) -> WeibullLaw:
@@ -40,11 +41,12 @@ def law_from_table(keywords: Keywords) -> WeibullLaw:
     if not volume:
         cause = "the table has no reference volume: it comes from plain values."
         raise keywords.error("TABLE", cause, "Add VOLU_REFE: the V0 behind those values.")
-    intervals = table.origin.intervals if isinstance(table.origin, Calibration) else None
-    if not intervals and ("M_INF" in first or "SIGMA_U_INF" in first):
+    uncertainty = table.uncertainty if isinstance(table, ParameterTable) else None
+    if not uncertainty and ("M_INF" in first or "SIGMA_U_INF" in first):
         warn(
+            "no band",
             "a table read from a file keeps its intervals but not the draws behind them, so "
-            "predictions get no band. For one, run RECA_WEIBULL in the same command file."
+            "predictions get no band. For one, run RECA_WEIBULL in the same command file.",
         )
     return WeibullLaw(
         modulus,
@@ -52,8 +54,12 @@ def law_from_table(keywords: Keywords) -> WeibullLaw:
         scales[0],
         by_temperature,
         threshold,
-        EnvelopeOptions.of(options) if "VOLU_REFE" in first else None,
-        intervals.uncertainty if intervals else None,
+        Identification(
+            table.name,
+            options_of(options) if "VOLU_REFE" in first else None,
+            uncertainty=uncertainty,
+            findings=table.doubts,
+        ),
     )
 
 

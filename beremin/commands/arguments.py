@@ -1,0 +1,73 @@
+"""Keywords that several commands share, as the typed values that the operators take."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from catalogs.concepts.function import Function
+from catalogs.concepts.options import EnvelopeOptions, Plasticity
+from catalogs.concepts.selection import CellSelection, Entity, StepSelection
+from catalogs.grammar.keywords import Keywords
+from post_elem_weibull.part import Part
+
+
+def cells_of(block: Keywords) -> CellSelection:
+    """From TOUT, GROUP_MA or MAILLE."""
+    entity = next(entity for entity in Entity if entity.value in block)
+    names = () if entity is Entity.ALL else tuple(block[entity.value])
+    return CellSelection(entity, names, block.place / entity.value)
+
+
+def steps_of(keywords: Keywords) -> StepSelection:
+    """From INST, NUME_ORDRE and their like. It selects every step if none is given."""
+    for name in ("NUME_ORDRE", "LIST_ORDRE", "INST", "LIST_INST"):
+        if name in keywords:
+            return StepSelection(
+                keywords[name] if isinstance(keywords[name], list) else [keywords[name]],
+                by_number=name.endswith("ORDRE"),
+                tolerance=keywords["PRECISION"],
+                relative=keywords["CRITERE"] == "RELATIF",
+                place=keywords.place / name,
+            )
+    return StepSelection()
+
+
+def option_fields(written: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields of `EnvelopeOptions` for those of OPTION, CORR_PLAST... that are there."""
+    meanings: dict[str, tuple[str, Any]] = {
+        "OPTION": ("cell_means", lambda word: word == "SIGM_ELMOY"),
+        "CORR_PLAST": ("strain_correction", lambda word: word == "OUI"),
+        "PLASTICITE": ("plasticity", Plasticity),
+        "SY": ("yield_stress", float),
+    }
+    return {
+        field: convert(written[name])
+        for name, (field, convert) in meanings.items()
+        if name in written
+    }
+
+
+def options_of(written: Mapping[str, Any]) -> EnvelopeOptions:
+    """From OPTION, CORR_PLAST, PLASTICITE and SY."""
+    return EnvelopeOptions(**option_fields(written))
+
+
+def part_of(
+    block: Keywords, command: Keywords | None = None, result_keyword: str = "RESULTAT"
+) -> Part:
+    """From a zone and COEF_MULT. The result and CHAM_MATER are the block's, or its `command`'s."""
+    owner = command or block
+    result = owner[result_keyword]
+    materials = owner.get("CHAM_MATER", result.materials)
+    if materials is None:
+        raise owner.place.error("no material is given.", "Add CHAM_MATER, here or in LIRE_RESU.")
+    multiplier = block["COEF_MULT"] if "COEF_MULT" in block.given else None
+    return Part(result, materials, cells_of(block), multiplier, block.place)
+
+
+def function_of(block: Keywords, name: str, parameter: str) -> Any:
+    """A keyword's value, if it is there. A function must be one of `parameter`."""
+    value = block.get(name)
+    if isinstance(value, Function):
+        with block.about(name):
+            value.expect_parameter(parameter)
+    return value

@@ -1,0 +1,44 @@
+"""POST_ELEM. Like every operator, it is loaded when it runs, for a quick start."""
+
+from beremin.commands.arguments import cells_of, options_of, part_of, steps_of
+from beremin.commands.registry import command
+from catalogs.concepts.table import Table
+from catalogs.grammar.keywords import Keywords
+from catalogs.journal import log
+from fe_results.instants import picked_steps
+from fe_results.source import Step
+
+
+@command
+def POST_ELEM(keywords: Keywords) -> Table:
+    steps = picked_steps(keywords["RESULTAT"], steps_of(keywords))
+    return _weibull(keywords, steps) if "WEIBULL" in keywords else _rice_tracey(keywords, steps)
+
+
+def _weibull(keywords: Keywords, steps: list[Step]) -> Table:
+    from post_elem_weibull.operator import WeibullBlock, weibull_table
+
+    blocks = [
+        WeibullBlock(part_of(block, keywords), options_of(block)) for block in keywords["WEIBULL"]
+    ]
+    with keywords.about("WEIBULL"):
+        return weibull_table(steps, blocks)
+
+
+def _rice_tracey(keywords: Keywords, steps: list[Step]) -> Table:
+    from rice_tracey.operator import GrowthBlock, rice_tracey_table
+    from rice_tracey.voids import GrowthOptions
+
+    if "CHAM_MATER" in keywords:
+        log.info("void growth takes nothing from CHAM_MATER")
+    blocks = [
+        GrowthBlock(
+            cells_of(block),
+            GrowthOptions(block["ALPHA"], cell_means=block["OPTION"] == "SIGM_ELMOY"),
+            local=block["LOCAL"] == "OUI",
+            critical_ratio=block.get("TX_CRITIQUE"),
+        )
+        for block in keywords["RICE_TRACEY"]
+    ]
+    with keywords.about("RICE_TRACEY"):
+        return rice_tracey_table(keywords["RESULTAT"], steps, blocks)

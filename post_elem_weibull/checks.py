@@ -1,0 +1,117 @@
+"""The checks of a Weibull computation. One that finds nothing to say gives None."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from catalogs.arrays import Floats
+from catalogs.concepts.findings import Finding, doubt
+from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.options import EnvelopeOptions, Plasticity
+from fe_results.result import Result
+from fe_results.source import Modelling, Step
+from fe_results.zones import Zone
+from post_elem_weibull.materials import Laws
+
+# Beyond these, a ratio is more likely a change of unit than physics.
+_STRESS_OVER_CLEAVAGE_STRESS = (1 / 200, 50.0)
+_MESH_OVER_REFERENCE_LENGTH = (5.0, 3e5)
+
+
+def whole_revolution(result: Result, given_multiplier: float | None) -> Finding | None:
+    """An axisymmetric model needs COEF_MULT."""
+    if result.model is not Modelling.AXISYMMETRIC or given_multiplier is not None:
+        return None
+    message = (
+        f"{result.label} is AXIS, and with no COEF_MULT its volumes are per radian. "
+        "Give 6.2832 for the whole revolution, times 2 per symmetry plane."
+    )
+    return doubt("volumes per radian", message, result.label)
+
+
+def materials_everywhere(laws: Laws, zone: Zone) -> Finding | None:
+    """Every cell of a zone was given a material."""
+    count = laws.cells_without_material(zone)
+    message = f"{count} cells of {zone.name} have no material, and add nothing to its risk."
+    return doubt("no material", message, zone.name) if count else None
+
+
+def stress_unit(result: Result, cleavage_stress: float, peak: float) -> Finding | None:
+    """σu is in the unit of the stresses, whose largest is `peak`."""
+    low, high = _STRESS_OVER_CLEAVAGE_STRESS
+    if not peak or low < peak / cleavage_stress < high:
+        return None
+    message = (
+        f"{result.label}: the largest stress is {peak:.4g} and σu is {cleavage_stress:.4g}: "
+        "are they in the same unit (Pa, MPa)?"
+    )
+    return doubt("unit of stress", message, result.label)
+
+
+def length_unit(result: Result, reference_volume: float) -> Finding | None:
+    """V0 is in the unit of the mesh."""
+    low, high = _MESH_OVER_REFERENCE_LENGTH
+    length = np.cbrt(reference_volume)
+    if low < result.mesh.extent / length < high:
+        return None
+    message = (
+        f"{result.label}: the mesh is {result.mesh.extent:.4g} across and VOLU_REFE (V0) is a "
+        f"cube of side {length:.4g}: are they in the same unit (m, mm)?"
+    )
+    return doubt("unit of length", message, result.label)
+
+
+def plastic_threshold_used(law: WeibullLaw, options: EnvelopeOptions) -> Finding | None:
+    """SEUIL_EPSP_CUMU needs a rule that looks at the plastic strain."""
+    rule = options.plasticity
+    if law.plastic_threshold is None or rule in (Plasticity.ACTIVE, Plasticity.CUMULATED):
+        return None
+    message = f"the material's SEUIL_EPSP_CUMU plays no part in PLASTICITE: {rule}."
+    return doubt("unused keyword", message)
+
+
+def same_options(law: WeibullLaw, options: EnvelopeOptions) -> Finding | None:
+    """Parameters serve with the options that they were identified with."""
+    identified = law.identification.options if law.identification else None
+    if identified in (None, options):
+        return None
+    return doubt(
+        "other options",
+        f"the material was identified with {identified}, and is used here with {options}. "
+        "m and σu hold only for the options that they were identified with.",
+    )
+
+
+def law_in_use(
+    result: Result, law: WeibullLaw, options: EnvelopeOptions, peak: float
+) -> Iterator[Finding | None]:
+    """All the checks of a law whose m and σu give a risk. `peak` is the largest stress."""
+    yield stress_unit(result, law.cleavage_stress, peak)
+    yield length_unit(result, law.reference_volume)
+    yield plastic_threshold_used(law, options)
+    yield same_options(law, options)
+
+
+def zone_is_loaded(zone_name: str, is_loaded: bool) -> Finding | None:
+    """Some site of a zone counts."""
+    message = (
+        f"{zone_name} never yields under tension, so its σW and its risk are 0. Check the "
+        "zone and the plastic strain; for a brittle solid, use PLASTICITE: SANS."
+    )
+    return None if is_loaded else doubt("no yielding", message, zone_name)
+
+
+def risk_is_spread(result: Result, zone: Zone, by_cell: Floats, step: Step) -> Finding | None:
+    """No cell carries over half of a zone's risk."""
+    risks = by_cell[zone.cells]
+    if not (len(risks) > 1 and np.isfinite(risks).all()):
+        return None
+    # Two equal cells carry a half each, give or take a rounding.
+    if not risks.max() > 0.500001 * risks.sum() > 0:
+        return None
+    message = (
+        f"one cell, {result.mesh.cell_name(zone.cells[risks.argmax()])}, carries "
+        f"{risks.max() / risks.sum():.0%} of the risk of {zone.name} at instant "
+        f"{step.time:g}: the mesh is too coarse there to trust. Refine it."
+    )
+    return doubt("one cell", message, zone.name)

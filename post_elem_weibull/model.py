@@ -1,0 +1,108 @@
+"""Beremin's model for the driver: what it reads, and its envelopes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from operator import or_
+
+from catalogs.arrays import Mask
+from catalogs.concepts.concept import Concept
+from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.options import EnvelopeOptions, Plasticity
+from catalogs.errors import BereminError, listing
+from fe_results.model import Model, SiteField
+from fe_results.quantities import Quantity
+from fe_results.result import Result
+from fe_results.sampling import FieldSampler, Sampler, strain_sampler
+from fe_results.sweep import split
+from fe_results.temperature import TemperatureRange, temperature_sampler
+from post_elem_weibull.envelope import Envelope
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Cells of one law."""
+
+    law: WeibullLaw
+    cells: Mask
+
+
+class WeibullModel(Model[Envelope]):
+    """The envelopes of some regions. Unless `scaled`, with no σu(T) factor.
+
+    `temperature` is that of AFFE_VARC, in place of the result's own.
+    """
+
+    fields = (SiteField("SIGM_MAXI"), SiteField("RISQUE", additive=True))
+
+    def __init__(
+        self,
+        result: Result,
+        regions: Sequence[Region],
+        options: EnvelopeOptions,
+        temperature: float | Concept | None,
+        scaled: bool = True,
+    ) -> None:
+        self.result = result
+        self.regions = regions
+        self.options = options
+        self._scaled = scaled
+        self.samplers = {
+            Quantity.STRESS: FieldSampler(result, Quantity.STRESS),
+            **self._plasticity_samplers(),
+            **({Quantity.STRAIN: strain_sampler(result)} if options.strain_correction else {}),
+            **self._temperature_samplers(temperature),
+        }
+
+    def start(self) -> list[Envelope]:
+        return [envelope for region in self.regions for envelope in self.start_region(region)]
+
+    def start_region(self, region: Region) -> list[Envelope]:
+        """The new envelopes of one region."""
+        return [
+            Envelope(self.result, chunk, region.law, self.options, self._scaled)
+            for chunk in split(self.result, region.cells)
+        ]
+
+    def _plasticity_samplers(self) -> dict[Quantity, Sampler]:
+        result, rule = self.result, self.options.plasticity
+        samplers: dict[Quantity, Sampler] = {}
+        if rule not in (Plasticity.ACTIVE, Plasticity.CUMULATED):
+            return samplers
+        indicator = result.find(Quantity.INDICATOR) if rule is Plasticity.ACTIVE else None
+        if indicator:
+            samplers[Quantity.INDICATOR] = FieldSampler(result, Quantity.INDICATOR)
+        threshold = any(region.law.plastic_threshold is not None for region in self.regions)
+        # A presumed indicator is trusted only while V1 behaves like p.
+        if not indicator or indicator.presumed or threshold:
+            cure = "PLASTICITE: VON_MISES or SANS needs none."
+            samplers[Quantity.PLASTIC_STRAIN] = FieldSampler(result, Quantity.PLASTIC_STRAIN, cure)
+        return samplers
+
+    def _temperature_samplers(self, imposed: float | Concept | None) -> dict[Quantity, Sampler]:
+        if any(region.law.by_temperature for region in self.regions):
+            if self._scaled or imposed is not None or self.result.find(Quantity.TEMPERATURE):
+                return {Quantity.TEMPERATURE: temperature_sampler(self.result, imposed)}
+        elif imposed is not None:
+            self.result.note("AFFE_VARC plays no part: no σu here depends on temperature")
+        return {}
+
+
+def temperatures_of(envelopes: Sequence[Envelope], loaded: bool = False) -> TemperatureRange:
+    """The temperatures that envelopes have met: anywhere, or only where they were `loaded`."""
+    ranges = (one.loaded_temperatures if loaded else one.temperatures for one in envelopes)
+    return reduce(or_, ranges, TemperatureRange())
+
+
+def negative_integral(zone_name: str, envelopes: Sequence[Envelope]) -> BereminError:
+    """The refusal of a zone in which negative weights prevail."""
+    rules = {
+        f"the {len(chunk.rule)}-point rule of {chunk.element.name}"
+        for chunk in (envelope.chunk for envelope in envelopes)
+        if chunk.rule and (chunk.rule.weights < 0).any()
+    }
+    return BereminError(
+        f"the Weibull integral over {zone_name} is negative, because {listing(sorted(rules))} "
+        "has a negative weight.",
+        "Use OPTION: SIGM_ELMOY, with no SEUIL_EPSP_CUMU.",
+    )

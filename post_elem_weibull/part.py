@@ -1,0 +1,24 @@
+"""The part of a body whose risk is wanted."""
+
+from dataclasses import dataclass
+
+from catalogs.concepts.material import MaterialField
+from catalogs.concepts.selection import CellSelection
+from catalogs.place import Place
+from fe_results.result import Result
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Cells of a result, their materials, and COEF_MULT if it was given."""
+
+    result: Result
+    materials: MaterialField
+    cells: CellSelection
+    given_multiplier: float | None
+    place: Place
+
+    @property
+    def multiplier(self) -> float:
+        """How many times the meshed cells go into the whole body."""
+        return self.given_multiplier or 1.0

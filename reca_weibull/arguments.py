@@ -1,0 +1,126 @@
+"""What RECA_WEIBULL and POST_WEIBULL are asked, as typed values."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from catalogs.concepts.function import Function
+from catalogs.concepts.measurements import Measurements
+from catalogs.concepts.options import EnvelopeOptions
+from catalogs.place import Place
+from post_elem_weibull.part import Part
+
+
+class Method(StrEnum):
+    """How m is estimated."""
+
+    LIKELIHOOD = "MAXI_VRAI"
+    REGRESSION = "REGR_LINE"
+    LOAD_LIKELIHOOD = "VRAI_CHARGE"
+
+
+class IntervalKind(StrEnum):
+    """How the intervals of m and σu are found."""
+
+    BOOTSTRAP = "BOOTSTRAP"
+    PIVOT = "PIVOT"
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """The relative tolerance on m and σu, and the most iterations allowed to reach it."""
+
+    tolerance: float = 1e-3
+    most_iterations: int = 100
+
+
+@dataclass(frozen=True)
+class Confidence:
+    """The level of the intervals. Their kind and number of draws have defaults that vary."""
+
+    level: float
+    kind: IntervalKind | None = None
+    draws: int | None = None
+
+
+@dataclass(frozen=True)
+class Moments:
+    """Points of a load history, given as instants or, if `by_load`, as loads."""
+
+    measured: Measurements
+    by_load: bool
+
+
+@dataclass(frozen=True)
+class PlainTests:
+    """Values at failure, and at which tests were stopped unbroken, at one temperature."""
+
+    failures: Measurements
+    stops: Measurements
+    temperature: float | None
+    place: Place
+
+
+@dataclass(frozen=True)
+class SimulatedTests:
+    """Tests on one geometry at one temperature, with its simulation and its load `curve`."""
+
+    part: Part
+    curve: Function | None
+    failures: Moments
+    stops: Moments
+    temperature: float | None
+    place: Place
+
+
+@dataclass(frozen=True)
+class CalibrationRequest:
+    """RECA_WEIBULL, on `plain` or on `simulated` tests.
+
+    A parameter that is not free is held: at the value given here, or else at the material's.
+    """
+
+    plain: Sequence[PlainTests] = ()
+    simulated: Sequence[SimulatedTests] = ()
+    method: Method = Method.LIKELIHOOD
+    free_modulus: bool = True
+    free_scale: bool = True
+    modulus: float | None = None
+    cleavage_stress: float | None = None
+    options: EnvelopeOptions = field(default_factory=EnvelopeOptions)
+    convergence: Convergence = field(default_factory=Convergence)
+    unbiased: bool = False
+    confidence: Confidence | None = None
+    seed: int = 0
+    place: Place = field(default_factory=Place)
+
+
+@dataclass(frozen=True)
+class Probabilities:
+    """Probabilities of failure, whose loads are wanted."""
+
+    values: Sequence[float]
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Loads on another geometry, whose risks are to be matched."""
+
+    part: Part
+    curve: Function
+    loads: Measurements
+
+
+@dataclass(frozen=True)
+class PredictionRequest:
+    """POST_WEIBULL.
+
+    `written_options` are the fields of `EnvelopeOptions` that were given. The others are those
+    that the material was identified with.
+    """
+
+    part: Part
+    curve: Function | None
+    question: Probabilities | Origin
+    written_options: Mapping[str, Any]

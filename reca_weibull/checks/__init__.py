@@ -1,0 +1,1 @@
+"""The checks of a calibration and of a prediction. One that finds nothing to say gives None."""

@@ -1,0 +1,39 @@
+"""Whether a prediction could answer what it was asked."""
+
+import numpy as np
+
+from catalogs.arrays import Floats
+from catalogs.concepts.findings import Finding, doubt
+from post_elem_weibull.formulas import integral, probability
+from reca_weibull.risk_curve import RiskCurve
+
+
+def band_is_possible(curve: RiskCurve) -> Finding | None:
+    """Draws can give a band in a zone of one material at one temperature."""
+    if curve.uncertainty or not any(history.law.uncertainty for history in curve.histories):
+        return None
+    return doubt("no band", "no band is given: it needs a zone of one material at one temperature.")
+
+
+def within_the_result(
+    curve: RiskCurve, subject: str, step: float, bounds: Floats | None
+) -> Finding | None:
+    """The fractional `step` of an answer, and its `bounds`, lie within the result."""
+    label = curve.result.label
+    if step == np.inf:
+        final = probability(integral(curve.log_risks(curve.steps[-1:])))[0]
+        message = (
+            f"{subject} is never reached: {label} ends at Pf = {final:.4g}. The cell is left "
+            "empty; run the simulation further."
+        )
+        return doubt("never reached", message, subject)
+    if step == -np.inf:
+        message = (
+            f"{subject} is already passed at the first step of {label}. The cell is left "
+            "empty; archive earlier steps."
+        )
+        return doubt("already passed", message, subject)
+    if bounds is not None and not np.isfinite(bounds).all():
+        message = f"the band of {subject} reaches beyond {label}, so that bound is left empty."
+        return doubt("open band", message, subject)
+    return None
