@@ -16,7 +16,6 @@ from fe_results.result import Result
 from fe_results.sampling import AtSites, Sampler
 from fe_results.source import Modelling, Patch, Step
 from fe_results.threads import threaded_map
-from fe_results.tuning import keep_freed_pages
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -41,7 +40,6 @@ class Frame:
 def split(result: Result, inside: Mask) -> list[Chunk]:
     """The chunks that cover the cells `inside`. Warns of cells whose volume is doubtful."""
     mesh = result.mesh
-    keep_freed_pages()
     runs: list[tuple[Patch, Indices]] = []
     for patch in result.patches:
         block = mesh.blocks[patch.block]

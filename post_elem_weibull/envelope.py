@@ -56,6 +56,13 @@ def _take(values: Floats, sites: Selection) -> Floats:
     return flat if isinstance(sites, slice) else flat.take(sites, axis=1)
 
 
+def _raise_to(peaks: Floats, sites: Selection, values: Floats) -> None:
+    if isinstance(sites, slice):
+        np.maximum(peaks, values, out=peaks)
+    else:
+        peaks[sites] = np.maximum(peaks[sites], values)
+
+
 class Envelope:
     """Follows s̃ at the sites of one chunk of one law. Unless `scaled`, with no σu(T) factor."""
 
@@ -89,7 +96,7 @@ class Envelope:
             if temperature is not None:
                 self._apply_temperature(opening, _take(self._at_sites(temperature), sites)[0])
             for peaks, values in zip(self._peaks, opening, strict=True):
-                peaks[sites] = np.maximum(peaks[sites], values)
+                _raise_to(peaks, sites, values)
         self._counts = self._peaks[0] > 0 if picks_steps else (self._peaks[0] > 0) & allowed
 
     def contributions(self) -> Contributions:

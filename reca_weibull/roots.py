@@ -1,6 +1,7 @@
 """Many bracketed roots at once, by Chandrupatla's method.
 
-SciPy has this algorithm too, but importing it takes longer than a whole calibration.
+SciPy's `find_root` is the same method with another stopping rule. It would move the released
+bootstrap intervals in their ninth digit, and its import would double the time of a plain fit.
 """
 
 from collections.abc import Callable

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from beremin.cli.main import main
+from tests.support.random_histories import random_result
 from tests.support.studies import ROOT
 
 settings.register_profile(
@@ -41,6 +42,12 @@ def run_text(cli, tmp_path):
         return cli("run", path, *flags)
 
     return run
+
+
+@pytest.fixture(scope="session", params=range(3))
+def random_history(request, tmp_path_factory):
+    """A random result, and the same as plain arrays for `tests.support.literal`."""
+    return random_result(tmp_path_factory.mktemp("random") / "a.rmed", request.param)
 
 
 @pytest.fixture

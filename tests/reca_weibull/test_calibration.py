@@ -11,46 +11,19 @@ from beremin import (
     DEFI_MATERIAU,
     IMPR_TABLE,
     LIRE_TABLE,
-    POST_WEIBULL,
     RECA_WEIBULL,
     BereminError,
     BereminWarning,
 )  # fmt: skip
+from tests.reca_weibull.cubes import FAILURES, LOAD, STRESSES, TIMES, calibrate, literal, predict
 from tests.support.studies import (
+    STEEL,
     example,
     literal_weibull_stress,
     materials,
     recorded_warnings,
-    result_of,
-    row_of_cells,
-    tension,
+    weibull,
 )  # fmt: skip
-
-# Twelve unit cubes over eight steps: elastic at the first, then loaded at their own rates.
-TIMES = np.arange(1.0, 9)
-STRESSES = 1000 + np.outer(TIMES, np.linspace(60, 170, 12))
-YIELDS = np.outer(TIMES - 1, np.full(12, 0.01))
-FAILURES = [3.1, 4.4, 4.9, 5.2, 5.6, 5.9, 6.3, 6.6, 7.1, 7.4]
-LOAD = DEFI_FONCTION(NOM_PARA="INST", VALE=[1, 10, 8, 80])
-
-
-@pytest.fixture(scope="module")
-def cubes():
-    return result_of(row_of_cells(tension(STRESSES), YIELDS))
-
-
-def literal(modulus):
-    return literal_weibull_stress(STRESSES * (YIELDS > 0), np.ones(12), modulus)
-
-
-def calibrate(result, entry=(), **keywords):
-    lists = {} if "LIST_CHAR_RUPT" in entry else {"LIST_INST_RUPT": FAILURES}
-    block = {"EVOL_NOLI": result, "CHAM_MATER": materials(), "TOUT": "OUI", **lists, **dict(entry)}
-    return RECA_WEIBULL(RESU=block, **{"INCO_GLOB_RELA": 1e-9, **keywords})
-
-
-def predict(result, field, **keywords):
-    return POST_WEIBULL(RESULTAT=result, CHAM_MATER=field, TOUT="OUI", **keywords)
 
 
 @pytest.mark.parametrize("unbiasing", [1, 0.859])
@@ -180,3 +153,80 @@ def test_one_cracked_geometry_does_not_determine_the_modulus():
     entry = {"COEF_MULT": 50, "LIST_INST_RUPT": failures}
     with pytest.warns(BereminWarning, match="do not determine m.*second geometry"):
         calibrate(example("ssy", "D_PLAN"), entry)
+
+
+def test_risks_of_several_materials_add_in_a_prediction(cubes):
+    first, second = (
+        DEFI_MATERIAU(WEIBULL=STEEL | {"M": m, "SIGM_REFE": s}) for m, s in ((22, 3300), (9, 8000))
+    )
+    weld = ["M10", "M11", "M12"]
+    field = AFFE_MATERIAU(AFFE=[{"TOUT": "OUI", "MATER": first}, {"MAILLE": weld, "MATER": second}])
+    risks = [
+        (literal_weibull_stress(STRESSES[1:, cells], np.ones(12)[cells], m)[4] / scale) ** m
+        for cells, m, scale in ((slice(9), 22, 3300), (slice(9, None), 9, 8000))
+    ]
+    assert 0.1 < risks[0] / risks[1] < 10
+    (row,) = predict(cubes, field, LIST_PROBA=-np.expm1(-sum(risks))).rows
+    assert row["INST"] == pytest.approx(6)
+    assert "SIGMA_WEIBULL" not in row
+
+
+def test_entries_on_one_result_keep_their_own_multiplier(cubes):
+    entry = {"EVOL_NOLI": cubes, "CHAM_MATER": materials(), "TOUT": "OUI"}
+    entries = [
+        entry | {"LIST_INST_RUPT": [4, 6]},
+        entry | {"LIST_INST_RUPT": [3, 5], "COEF_MULT": 50},
+    ]
+    table = RECA_WEIBULL(RESU=entries, LIST_PARA="SIGM_REFE")
+    found = dict(zip(table["INST"], table["SIGMA_WEIBULL"], strict=True))
+    assert found[4] == pytest.approx(literal(22)[3])
+    assert found[5] == pytest.approx(50 ** (1 / 22) * literal(22)[4])
+
+
+def cold_field(temperature):
+    curve = DEFI_FONCTION(NOM_PARA="TEMP", VALE=[-150, 2800, -50, 3400])
+    steel = DEFI_MATERIAU(WEIBULL_FO=STEEL | {"SIGM_REFE": curve, "SIGM_CNV": 2000})
+    imposed = None if temperature is None else {"NOM_VARC": "TEMP", "VALE": temperature}
+    return AFFE_MATERIAU(AFFE={"TOUT": "OUI", "MATER": steel}, AFFE_VARC=imposed)
+
+
+def test_calibration_does_not_scale_by_the_starting_cleavage_stress(cubes):
+    table = calibrate(cubes, {"CHAM_MATER": cold_field(-100)}, LIST_PARA="SIGM_REFE")
+    assert_allclose(table["SIGMA_WEIBULL"], np.interp(FAILURES, TIMES, literal(22)))
+
+
+@pytest.mark.parametrize(("imposed", "entry"), [(-100, {}), (None, {"TEMPE": -100})])
+def test_held_cleavage_stress_is_that_of_the_tests_temperature(cubes, imposed, entry):
+    table = calibrate(
+        cubes, entry | {"CHAM_MATER": cold_field(imposed)}, LIST_PARA="M", METHODE="VRAI_CHARGE"
+    )
+    assert table["SIGMA_U"] == pytest.approx([3100])
+
+
+def test_plastic_threshold_follows_the_table_into_its_material(cubes):
+    table = calibrate(
+        cubes, {"CHAM_MATER": materials(SEUIL_EPSP_CUMU=0.015)}, LIST_PARA="SIGM_REFE"
+    )
+    stresses = weibull(cubes, materials(TABLE=table))["SIGMA_WEIBULL"]
+    assert_allclose(stresses, literal(22) * (TIMES >= 3))
+
+
+def test_falling_load_keeps_its_sense_and_its_band_its_order(cubes):
+    falling = DEFI_FONCTION(NOM_PARA="INST", VALE=[1, -10, 8, -80])
+    entry = {"CHARGE": falling, "LIST_CHAR_RUPT": -10 * np.array(FAILURES)}
+    table = calibrate(cubes, entry, NIVEAU_CONF=0.9)
+    assert_allclose(table["INST"], FAILURES)
+    (up,), (down,) = (
+        predict(cubes, materials(TABLE=table), CHARGE=curve, LIST_PROBA=0.2).rows
+        for curve in (LOAD, falling)
+    )
+    assert (down["CHARGE_INF"], down["CHARGE_SUP"]) == pytest.approx(
+        (-up["CHARGE_SUP"], -up["CHARGE_INF"])
+    )
+
+
+def test_scaling_a_geometry_to_itself_has_no_uncertainty(cubes):
+    field = materials(TABLE=calibrate(cubes, NIVEAU_CONF=0.9))
+    origin = {"RESULTAT": cubes, "CHAM_MATER": field, "TOUT": "OUI", "CHARGE": LOAD}
+    (row,) = predict(cubes, field, CHARGE=LOAD, ORIGINE=origin | {"LIST_CHAR_RUPT": 55}).rows
+    assert [row[name] for name in ("CHARGE_INF", "CHARGE", "CHARGE_SUP")] == pytest.approx([55] * 3)

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 
 import numpy as np
 import pytest
@@ -140,3 +141,31 @@ def test_fit_command(cli, tmp_path):
     assert found["M_INF"] < found["M"] < found["M_SUP"]
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
     assert "--method" in cli("fit", data, "--method", "VRAI").err
+
+
+def test_unbroken_specimen_outlives_a_failure_at_the_same_value():
+    table = RECA_WEIBULL(ECHANTILLON={"VALE": [10, 20, 30], "VALE_CENS": [20]})
+    assert_allclose(table["PROBA_EXP"] * 5, [1, 2, 3.5])
+
+
+def test_unbiasing_factor_of_a_stopped_campaign_is_its_own():
+    """Half of 20 tests are stopped, which biases m about as a sample of 10 is, or more."""
+    values = 2000 * stats.weibull_min(12).ppf(np.arange(0.5, 20) / 20)
+    found = law(values[:10], [values[9] * 1.005] * 10, CORR_BIAIS="OUI")
+    assert found["M"] / found["M_BRUT"] < float(TABLES[20]["b"]) - 0.02
+
+
+def test_likelihood_interval_of_the_modulus(caplog):
+    values = sample(9)
+
+    def profile(modulus):
+        scale = np.mean(values**modulus) ** (1 / modulus)
+        return stats.weibull_min(modulus, scale=scale).logpdf(values).sum()
+
+    best = by_scipy(values)[0]
+    floor = profile(best) - stats.chi2(1).ppf(0.9) / 2
+    expected = [optimize.brentq(lambda m: profile(m) - floor, best, end) for end in (1, 60)]
+    with caplog.at_level("INFO", "beremin"):
+        law(values)
+    found = re.search(r"interval of m is ([\d.]+) to ([\d.]+)", caplog.text).groups()
+    assert_allclose(np.array(found, dtype=float), expected, rtol=0.025)
