@@ -1,6 +1,8 @@
-"""Simulates campaigns with known m and σu, and prints the methods' bias and coverage.
+"""Simulates campaigns with known m and σu, and prints the tables of docs/statistics.md.
 
-    python -m benchmarks.coverage [--campaigns N]
+They say how often each bound holds, how often the checks alarm, and what bias each method has.
+
+    python -m benchmarks.coverage [--campaigns N] [--part bounds | methods]
 
 Failures are drawn from POST_ELEM's own σW, and each campaign goes through RECA_WEIBULL and
 POST_WEIBULL as a user's would. One that outlives the simulation is a stopped test.
@@ -8,9 +10,11 @@ POST_WEIBULL as a user's would. One that outlives the simulation is a stopped te
 
 import argparse
 import warnings
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -18,98 +22,167 @@ import beremin
 from beremin import AFFE_MATERIAU, DEFI_MATERIAU, LIRE_RESU, POST_ELEM, POST_WEIBULL, RECA_WEIBULL
 
 EXAMPLES = Path(beremin.__file__).parent / "examples"
-SPECIMENS, PROBABILITY = 24, 0.05
+SPECIMENS, PROBABILITIES, LEAST_P_VALUE = 24, np.array([0.01, 0.5]), 0.025
 
 
 @dataclass(frozen=True)
 class Design:
+    """Tests are stopped at the probability `stopped_at`. The last geometry's σu is `gap` higher."""
+
     name: str
     files: tuple[str, ...]
-    model: str
-    multiplier: float
-    modulus: float
-    cleavage_stress: float
+    model: str = "AXIS"
+    multiplier: float = 12.5664
+    modulus: float = 22
+    cleavage_stress: float = 2950
+    method: str = "MAXI_VRAI"
+    stopped_at: float | None = None
+    gap: float = 0.0
 
 
-DESIGNS = (
-    Design("One notched bar", ("nt4",), "AXIS", 12.5664, 22, 2950),
-    Design("Two notched bars", ("nt4", "nt10"), "AXIS", 12.5664, 22, 2950),
-    Design("Two cracked geometries", ("ssy", "shallow"), "D_PLAN", 50, 14, 3300),
-)
-METHODS = {
-    "`MAXI_VRAI`": {},
-    "`MAXI_VRAI`, `CORR_BIAIS`": {"CORR_BIAIS": "OUI"},
-    "`MAXI_VRAI`, `PIVOT`": {"INTERVALLE": "PIVOT", "NB_TIRAGE": 1000},
+ONE_BAR = Design("One notched bar", ("nt4",))
+BARS = Design("Two notched bars", ("nt4", "nt10"))
+STOPPED = replace(BARS, name="The same, half of them stopped", stopped_at=0.5)
+APART = replace(BARS, name="Two notched bars, whose σu differ by 7 %", gap=0.07)
+CRACKS = Design("Two cracked geometries", ("ssy", "shallow"), "D_PLAN", 50, 14, 3300, "VRAI_CHARGE")
+METHODS: dict[str, dict[str, Any]] = {
+    "`MAXI_VRAI`": {"METHODE": "MAXI_VRAI"},
+    "`MAXI_VRAI`, `CORR_BIAIS`": {"METHODE": "MAXI_VRAI", "CORR_BIAIS": "OUI"},
+    "`MAXI_VRAI`, `PIVOT`": {"METHODE": "MAXI_VRAI", "INTERVALLE": "PIVOT", "NB_TIRAGE": 1000},
     "`REGR_LINE`": {"METHODE": "REGR_LINE"},
     "`VRAI_CHARGE`": {"METHODE": "VRAI_CHARGE"},
 }
 
 
-def materials(**weibull: object) -> object:
+def materials(**weibull: Any) -> Any:
     return AFFE_MATERIAU(AFFE={"TOUT": "OUI", "MATER": DEFI_MATERIAU(WEIBULL=weibull)})
 
 
-def instants_at(risks: np.ndarray, table: beremin.Table, design: Design) -> np.ndarray:
-    """Where σW, linear in time, reaches each risk; infinite beyond the last step."""
-    stresses, times = table["SIGMA_WEIBULL"], table["INST"]
-    start = max(np.count_nonzero(stresses == 0) - 1, 0)
-    levels = design.cleavage_stress * risks ** (1 / design.modulus)
-    return np.interp(levels, stresses[start:], times[start:], right=np.inf)
+class Laboratory:
+    """Simulates and calibrates the campaigns of one design."""
 
+    def __init__(self, design: Design) -> None:
+        warnings.simplefilter("ignore", beremin.BereminWarning)
+        self.design = design
+        self.zone: dict[str, Any] = {"TOUT": "OUI", "COEF_MULT": design.multiplier}
+        self.results = [
+            LIRE_RESU(FICHIER=EXAMPLES / f"{name}.rmed", MODELISATION=design.model)
+            for name in design.files
+        ]
+        truth = materials(M=design.modulus, VOLU_REFE=1.25e-4, SIGM_REFE=design.cleavage_stress)
+        self.tables = [
+            POST_ELEM(RESULTAT=r, CHAM_MATER=truth, WEIBULL=self.zone) for r in self.results
+        ]
 
-def simulate(design: Design, method: str, campaigns: int) -> str:
-    """One row of the table."""
-    warnings.simplefilter("ignore", beremin.BereminWarning)
-    truth = materials(M=design.modulus, VOLU_REFE=1.25e-4, SIGM_REFE=design.cleavage_stress)
-    start = materials(M=20, VOLU_REFE=1.25e-4, SIGM_REFE=3000)
-    zone = {"TOUT": "OUI", "COEF_MULT": design.multiplier}
-    results = [
-        LIRE_RESU(FICHIER=EXAMPLES / f"{n}.rmed", MODELISATION=design.model) for n in design.files
-    ]
-    tables = [POST_ELEM(RESULTAT=result, CHAM_MATER=truth, WEIBULL=zone) for result in results]
-    true_instant = instants_at(-np.log1p(np.array(-PROBABILITY)), tables[-1], design)
-    generator, outcomes = np.random.default_rng(2024), []
-    for seed in range(campaigns):
-        entries = []
-        for result, table in zip(results, tables, strict=True):
-            ends = instants_at(generator.exponential(size=SPECIMENS // len(results)), table, design)
-            stopped = [table["INST"][-1]] * np.count_nonzero(np.isinf(ends))
-            lists = {"LIST_INST_RUPT": ends[np.isfinite(ends)], "LIST_INST_CENS": stopped or None}
-            entries.append({"EVOL_NOLI": result, "CHAM_MATER": start, **zone, **lists})
-        try:
-            fit = RECA_WEIBULL(RESU=entries, NIVEAU_CONF=0.9, GRAINE=seed, **METHODS[method])
-        except beremin.BereminError:
-            continue
-        law = fit.rows[-1]
-        (load,) = POST_WEIBULL(
-            RESULTAT=results[-1], CHAM_MATER=materials(TABLE=fit), LIST_PROBA=PROBABILITY, **zone
-        ).rows
-        outcomes.append(
-            (
-                law["M"] / design.modulus - 1,
-                law["SIGMA_U"] / design.cleavage_stress - 1,
-                law["M_INF"] <= design.modulus <= law["M_SUP"],
-                law["SIGMA_U_INF"] <= design.cleavage_stress <= law["SIGMA_U_SUP"],
-                load.get("INST_INF", -np.inf) <= true_instant <= load.get("INST_SUP", np.inf),
-            )
+    def instants_at(self, risks: np.ndarray, geometry: int) -> np.ndarray:
+        """Where σW, linear in time, reaches each true risk; infinite beyond the last step."""
+        design, table = self.design, self.tables[geometry]
+        stresses, times = table["SIGMA_WEIBULL"], table["INST"]
+        start = max(np.count_nonzero(stresses == 0) - 1, 0)
+        scale = design.cleavage_stress * (1 + design.gap * (table is self.tables[-1]))
+        return np.interp(
+            scale * risks ** (1 / design.modulus), stresses[start:], times[start:], right=np.inf
         )
-    found = np.array(outcomes, dtype=float).reshape(-1, 5)
-    biases = [f"{100 * e.mean():+.1f} ({100 * np.median(e):+.1f})" for e in found.T[:2]]
-    covered = [f"{100 * share:.1f}" for share in found[:, 2:].mean(axis=0)]
-    return f"| {' | '.join([design.name, method, str(len(found)), *biases, *covered])} |"
+
+    def calibrations(self, count: int, **keywords: Any) -> Iterator[beremin.Table]:
+        """Those of `count` campaigns that can be calibrated."""
+        generator = np.random.default_rng(2024)
+        start = materials(M=20, VOLU_REFE=1.25e-4, SIGM_REFE=3000)
+        for seed in range(count):
+            entries = []
+            for geometry, result in enumerate(self.results):
+                ends = self.instants_at(
+                    generator.exponential(size=SPECIMENS // len(self.results)), geometry
+                )
+                stop = self.tables[geometry]["INST"][-1]
+                if self.design.stopped_at:
+                    stop = float(
+                        self.instants_at(-np.log1p(np.array(-self.design.stopped_at)), geometry)
+                    )
+                lists = {"LIST_INST_RUPT": ends[ends <= stop].tolist() or None}
+                lists["LIST_INST_CENS"] = [stop] * np.count_nonzero(ends > stop) or None
+                entries.append({"EVOL_NOLI": result, "CHAM_MATER": start, **self.zone, **lists})
+            try:
+                yield RECA_WEIBULL(RESU=entries, NIVEAU_CONF=0.9, GRAINE=seed, **keywords)
+            except beremin.BereminError:
+                continue
+
+
+def line(*cells: str) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def per_cents(outcomes: Sequence[Sequence[object]]) -> list[str]:
+    return [f"{100 * share:.1f}" for share in np.mean(np.array(outcomes, dtype=float), axis=0)]
+
+
+def bounds_and_alarms(design: Design, campaigns: int) -> str:
+    """How often each one-sided 95 % bound holds on the last geometry, and the checks alarm."""
+    laboratory = Laboratory(design)
+    true_instants = laboratory.instants_at(-np.log1p(-PROBABILITIES), -1)
+    outcomes = []
+    for fit in laboratory.calibrations(campaigns, METHODE=design.method):
+        part = {
+            "RESULTAT": laboratory.results[-1],
+            "CHAM_MATER": materials(TABLE=fit),
+            **laboratory.zone,
+        }
+        loads = POST_WEIBULL(**part, LIST_PROBA=PROBABILITIES).rows
+        risks = POST_WEIBULL(**part, LIST_INST=true_instants).rows
+        held = []
+        for name, rows, truths in (("INST", loads, true_instants), ("PROBA", risks, PROBABILITIES)):
+            for row, truth in zip(rows, truths, strict=True):
+                held += [float(row.get(f"{name}_INF", np.inf)) <= truth]
+                held += [truth <= float(row.get(f"{name}_SUP", np.inf))]
+        alarms = [
+            fit[name].min(initial=1) < LEAST_P_VALUE for name in ("P_AJUSTEMENT", "P_TRANSFERT")
+        ]
+        outcomes.append([*held, *alarms, any(alarms)])
+    return line(design.name, str(len(outcomes)), *per_cents(outcomes))
+
+
+def bias_and_coverage(design: Design, method: str, campaigns: int) -> str:
+    """The errors of m and σu, and how often their 90 % intervals hold the truth."""
+    errors, covered = [], []
+    truths = {"M": design.modulus, "SIGMA_U": design.cleavage_stress}
+    for fit in Laboratory(design).calibrations(campaigns, **METHODS[method]):
+        errors.append([fit[name][0] / truth - 1 for name, truth in truths.items()])
+        covered.append(
+            [fit[f"{n}_INF"][0] <= truth <= fit[f"{n}_SUP"][0] for n, truth in truths.items()]
+        )
+    biases = [f"{100 * e.mean():+.1f} ({100 * np.median(e):+.1f})" for e in np.transpose(errors)]
+    return line(design.name, method, str(len(errors)), *biases, *per_cents(covered))
+
+
+def print_table(header: Sequence[str], row_of: Callable[..., str], jobs: Sequence[tuple]) -> None:
+    print(line(*header), line(*["---"] * len(header)), sep="\n")
+    with ProcessPoolExecutor() as pool:
+        for row in pool.map(row_of, *zip(*jobs, strict=True)):
+            print(row, flush=True)
+    print()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--campaigns", type=int, default=400)
-    campaigns = parser.parse_args().campaigns
-    covers = "Covers m | Covers σu | Covers the 5 % load"
-    print(f"| Design | Method | Answers | Bias of m | Bias of σu | {covers} |")
-    print("|---|---|---|---|---|---|---|---|")
-    jobs = [(design, method, campaigns) for design in DESIGNS for method in METHODS]
-    with ProcessPoolExecutor() as pool:
-        for row in pool.map(simulate, *zip(*jobs, strict=True)):
-            print(row, flush=True)
+    parser.add_argument("--campaigns", type=int, default=1000)
+    parser.add_argument("--part", choices=("bounds", "methods"), help="only one of the tables")
+    options = parser.parse_args()
+    if options.part != "methods":
+        bounds = [
+            f"{name} at {100 * p:g} %, {side}"
+            for name in ("Load", "Probability")
+            for p in PROBABILITIES
+            for side in ("lower", "upper")
+        ]
+        header = ["Design", "Answers", *bounds, "Fit alarms", "Transfer alarms", "Either"]
+        jobs = [(design, options.campaigns) for design in (BARS, STOPPED, CRACKS, APART)]
+        print_table(header, bounds_and_alarms, jobs)
+    if options.part != "bounds":
+        header = ["Design", "Method", "Answers", "Bias of m", "Bias of σu", "Covers m", "Covers σu"]
+        by_method = [
+            (d, method, options.campaigns) for d in (ONE_BAR, BARS, CRACKS) for method in METHODS
+        ]
+        print_table(header, bias_and_coverage, by_method)
 
 
 if __name__ == "__main__":

@@ -11,15 +11,20 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
+from beremin.units import Units
 from catalogs.errors import BereminError, suggest
 from catalogs.journal import log
 
 
 class Workspace:
-    """The files of one run. With `deferred`, outputs wait in hidden folders for `commit`."""
+    """The files and the units of one run.
+
+    With `deferred`, outputs wait in hidden folders for `commit`.
+    """
 
     def __init__(self, deferred: bool = False) -> None:
         self.folder = Path()
+        self.units = Units()
         self.inputs: list[Path] = []
         self._protected: list[Path] = []
         self._deferred = deferred

@@ -70,6 +70,12 @@ def listing(items: Iterable[object], most: int = 20) -> str:
     return ", ".join(words) or "none"
 
 
+def per_cent(fraction: float) -> str:
+    """A fraction for a message, such as 5 % or 0.13 %."""
+    value = round(100 * fraction, 3) + 0.0
+    return f"{value:.2g} %" if abs(value) < 9.95 else f"{value:.0f} %"
+
+
 def counted(count: int, noun: str) -> str:
     """1 step, or 2 steps."""
     return f"{count} {noun}{'s' * (count != 1)}"

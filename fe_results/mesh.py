@@ -79,6 +79,11 @@ class Mesh:
         return np.cumsum([0, *map(len, self.blocks)])
 
     @property
+    def node_count(self) -> int:
+        """The number of nodes, used or not."""
+        return len(self.points[0])
+
+    @property
     def cell_count(self) -> int:
         """The number of cells of the highest dimension."""
         return int(self.starts[-1])

@@ -32,6 +32,7 @@ class Result(Concept):
     ) -> None:
         self.source = source
         self.mesh = source.mesh
+        self.is_timed = source.timed
         self.materials: MaterialField | None = None
         self._picks: dict[Quantity, Pick | None] = dict(chosen or {})
         self._said: set[str] = set()
@@ -76,6 +77,7 @@ class Result(Concept):
                 "Give one instant a step.",
             )
         self.steps = [replace(step, time=t) for step, t in zip(self.steps, times, strict=True)]
+        self.is_timed = True
         self.rising_times()
 
     def find(self, quantity: Quantity) -> Pick | None:

@@ -9,6 +9,7 @@ from catalogs.arrays import Floats
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.function import Function
 from catalogs.errors import BereminError
+from fe_results.chunk import Chunk
 from fe_results.quantities import Quantity
 from fe_results.result import Result
 from fe_results.sampling import AtSites, FieldSampler, Sampler
@@ -58,6 +59,34 @@ def temperature_sampler(result: Result, imposed: float | Concept | None) -> Samp
         return _FromThermalResult(imposed, result)
     cure = "Or give the temperature with AFFE_MATERIAU's AFFE_VARC."
     return FieldSampler(result, Quantity.TEMPERATURE, cure)
+
+
+def temperature_if_known(result: Result, imposed: float | Concept | None) -> Sampler | None:
+    """The temperature for checks alone: it is NaN where it cannot be had, and refuses nothing."""
+    try:
+        return _Tolerant(temperature_sampler(result, imposed))
+    except BereminError:
+        return None
+
+
+class _Tolerant:
+    def __init__(self, sampler: Sampler) -> None:
+        self._sampler = sampler
+
+    def at(self, step: Step) -> AtSites:
+        unknown = _Uniform(lambda time: np.nan).at(step)
+        try:
+            known = self._sampler.at(step)
+        except BereminError:
+            return unknown
+
+        def at_sites(chunk: Chunk) -> Floats:
+            try:
+                return known(chunk)
+            except BereminError:
+                return unknown(chunk)
+
+        return at_sites
 
 
 class _Uniform:

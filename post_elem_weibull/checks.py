@@ -5,13 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from catalogs.arrays import Floats
-from catalogs.concepts.findings import Finding, doubt
+from catalogs.concepts.findings import Finding, doubt, judged_gap, not_made
 from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
+from catalogs.errors import per_cent
 from fe_results.result import Result
 from fe_results.source import Modelling, Step
+from fe_results.temperature import TemperatureRange
 from fe_results.zones import Zone
+from post_elem_weibull import validity
 from post_elem_weibull.materials import Laws
+
+MESH = "mesh"
+MESH_LIMIT = 0.05
+RISK_TOO_HIGH = "and the risk with it"
 
 # Beyond these, a ratio is more likely a change of unit than physics.
 _STRESS_OVER_CLEAVAGE_STRESS = (1 / 200, 50.0)
@@ -70,26 +77,45 @@ def plastic_threshold_used(law: WeibullLaw, options: EnvelopeOptions) -> Finding
     return doubt("unused keyword", message)
 
 
-def same_options(law: WeibullLaw, options: EnvelopeOptions) -> Finding | None:
-    """Parameters serve with the options that they were identified with."""
-    identified = law.identification.options if law.identification else None
-    if identified in (None, options):
-        return None
-    return doubt(
-        "other options",
-        f"the material was identified with {identified}, and is used here with {options}. "
-        "m and σu hold only for the options that they were identified with.",
-    )
-
-
 def law_in_use(
-    result: Result, law: WeibullLaw, options: EnvelopeOptions, peak: float
+    result: Result, law: WeibullLaw, options: EnvelopeOptions, peak: float, met: TemperatureRange
 ) -> Iterator[Finding | None]:
-    """All the checks of a law whose m and σu give a risk. `peak` is the largest stress."""
+    """All the checks of a law whose m and σu give a risk.
+
+    `peak` is the largest stress, and `met` the temperatures of the loaded sites.
+    """
+    yield validity.same_temperature(law, met, result.label)
     yield stress_unit(result, law.cleavage_stress, peak)
     yield length_unit(result, law.reference_volume)
     yield plastic_threshold_used(law, options)
-    yield same_options(law, options)
+    yield validity.same_options(law, options)
+    yield validity.law_was_tested(law)
+    yield from validity.doubts_of_calibration(law)
+
+
+def mesh_resolves_stress(
+    subject: str, excess: float | None, effect: str = RISK_TOO_HIGH
+) -> Finding:
+    """σW does not rest on peaks within cells.
+
+    `excess` is the fraction by which it passes its value on the cells' means: None where a cell is
+    one site, NaN where σW is 0. `effect` says what too high a σW does to the answer.
+    """
+    if excess is None:
+        return not_made(MESH, "a cell has one site, so its inner variation is not known.", subject)
+    if not np.isfinite(excess):
+        return not_made(MESH, f"σW is 0 for {subject}.", subject)
+    sign = f"σW of {subject} is {per_cent(excess)} above its value on the cells' means"
+    return judged_gap(
+        MESH,
+        excess,
+        MESH_LIMIT,
+        subject,
+        passed=f"the mesh resolves the stress: {sign}.",
+        doubtful=f"the mesh does not resolve the stress: {sign}. σW is then likely too high, "
+        f"{effect}. Refine the mesh where the risk sits; give a crack a blunt tip, and "
+        "compute it in large strain.",
+    )
 
 
 def zone_is_loaded(zone_name: str, is_loaded: bool) -> Finding | None:

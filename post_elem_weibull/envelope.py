@@ -45,6 +45,23 @@ class Contributions:
         sites = _select(counts)
         return cls(sites, _take(stresses, sites), volumes[sites], per_cell)
 
+    def averaged(self, cells: int) -> "Contributions":
+        """One site for each of the chunk's `cells`, with the mean of s̃ over those that count."""
+        if self.per_cell == 1:
+            return self
+
+        def by_cell(values: Floats) -> Floats:
+            if not isinstance(self.sites, slice):
+                return np.bincount(self.sites // self.per_cell, values, cells).astype(float)
+            return values.reshape(cells, -1) @ np.ones(self.per_cell)
+
+        # A negative weight must not take the mean outside the values.
+        weights = np.abs(self.volumes)
+        totals = by_cell(weights)
+        sums = np.array([by_cell(stresses * weights) for stresses in self.stresses])
+        means = sums / np.where(totals > 0, totals, np.inf)
+        return Contributions.where(means[0] > 0, means, by_cell(self.volumes), 1)
+
 
 def _select(chosen: Mask, all_from_share: float = 1.0) -> Selection:
     dense = np.count_nonzero(chosen) >= all_from_share * chosen.size

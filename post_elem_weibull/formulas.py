@@ -64,6 +64,12 @@ def risk(log_integral: ArrayLike, modulus: float, cleavage_stress: float) -> Flo
     return integral(np.subtract(log_integral, modulus * np.log(cleavage_stress)))
 
 
+def log_risk(weibull_stress: Floats, modulus: ArrayLike, cleavage_stress: ArrayLike) -> Floats:
+    """ln (σW/σu)^m, which is -inf where σW is 0."""
+    with np.errstate(divide="ignore"):
+        return np.multiply(modulus, np.log(np.divide(weibull_stress, cleavage_stress)))
+
+
 def probability(risk: ArrayLike) -> Floats:
     """Pf = 1 - exp(-risk), with all its digits when it is small."""
     return -np.expm1(np.negative(risk))

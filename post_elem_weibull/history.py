@@ -1,7 +1,7 @@
 """σW at every step of a zone, for any m, from one reading of the result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,10 +9,12 @@ from catalogs.arrays import Floats
 from catalogs.concepts.material import WeibullLaw
 from catalogs.errors import BereminError
 from catalogs.journal import record
+from fe_results.instants import between_steps
 from fe_results.result import Result
 from fe_results.temperature import TemperatureRange
 from fe_results.zones import union, whole_zone
 from post_elem_weibull import checks
+from post_elem_weibull.envelope import Envelope
 from post_elem_weibull.formulas import weibull_stress
 from post_elem_weibull.materials import Laws
 from post_elem_weibull.model import Region, WeibullModel, negative_integral, temperatures_of
@@ -25,12 +27,14 @@ class StressHistory:
     """The Weibull stress of the cells of one law in a zone, from a spectrum at each step.
 
     `temperatures` are those of all its sites and steps, and `loaded_temperatures` those at which
-    a stress could open cracks.
+    a stress could open cracks. `averaged_spectra` have the envelope averaged over each cell, and
+    are left out where a cell is one site.
     """
 
     result: Result
     law: WeibullLaw
     spectra: Sequence[Spectrum]
+    averaged_spectra: Sequence[Spectrum] | None
     multiplier: float
     temperatures: TemperatureRange
     loaded_temperatures: TemperatureRange
@@ -52,6 +56,17 @@ class StressHistory:
         if np.isnan(stresses).any():
             raise self.if_negative
         return stresses
+
+    def excess_over_cell_means(self, modulus: float, steps: Floats) -> Floats | None:
+        """By what fraction σW exceeds its value with the envelope averaged over each cell.
+
+        It is NaN at the fractional `steps` where σW is 0.
+        """
+        if self.averaged_spectra is None:
+            return None
+        averaged = replace(self, spectra=self.averaged_spectra).tabulate(np.array([modulus]))[0]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return between_steps(self.at(modulus), steps) / between_steps(averaged, steps) - 1
 
     @property
     def peak(self) -> float:
@@ -77,19 +92,30 @@ def read_histories(model: WeibullModel, zone_name: str, multiplier: float) -> li
     by_region = [model.start_region(region) for region in model.regions]
     states = [envelope for envelopes in by_region for envelope in envelopes]
     spectra: list[list[Spectrum]] = [[] for _ in by_region]
-    for _, parts in model.run(states, lambda envelope: Spectrum.of(envelope.contributions())):
+    averaged: list[list[Spectrum]] = [[] for _ in by_region]
+    for _, parts in model.run(states, _spectra_of):
         of_envelope = dict(zip(states, parts, strict=True))
-        for own, envelopes in zip(spectra, by_region, strict=True):
-            own.append(Spectrum.merged([of_envelope[envelope] for envelope in envelopes]))
+        for index, envelopes in enumerate(by_region):
+            of_sites, of_cells = zip(*(of_envelope[one] for one in envelopes), strict=True)
+            spectra[index].append(Spectrum.merged(of_sites))
+            averaged[index].append(Spectrum.merged(of_cells))
     return [
         StressHistory(
             model.result,
             region.law,
-            own,
+            spectra[index],
+            averaged[index] if any(one.per_cell > 1 for one in envelopes) else None,
             multiplier,
             temperatures_of(envelopes),
             temperatures_of(envelopes, loaded=True),
             negative_integral(zone_name, envelopes),
         )
-        for region, envelopes, own in zip(model.regions, by_region, spectra, strict=True)
+        for index, (region, envelopes) in enumerate(zip(model.regions, by_region, strict=True))
     ]
+
+
+def _spectra_of(envelope: Envelope) -> tuple[Spectrum, Spectrum]:
+    """That of its sites, and that of its cells' means."""
+    found = envelope.contributions()
+    of_sites, means = Spectrum.of(found), found.averaged(len(envelope.chunk.cells))
+    return of_sites, of_sites if means is found else Spectrum.of(means)

@@ -15,7 +15,7 @@ from fe_results.quantities import Quantity
 from fe_results.result import Result
 from fe_results.sampling import FieldSampler, Sampler, strain_sampler
 from fe_results.sweep import split
-from fe_results.temperature import TemperatureRange, temperature_sampler
+from fe_results.temperature import TemperatureRange, temperature_if_known, temperature_sampler
 from post_elem_weibull.envelope import Envelope
 
 
@@ -80,11 +80,17 @@ class WeibullModel(Model[Envelope]):
         return samplers
 
     def _temperature_samplers(self, imposed: float | Concept | None) -> dict[Quantity, Sampler]:
-        if any(region.law.by_temperature for region in self.regions):
-            if self._scaled or imposed is not None or self.result.find(Quantity.TEMPERATURE):
-                return {Quantity.TEMPERATURE: temperature_sampler(self.result, imposed)}
-        elif imposed is not None:
-            self.result.note("AFFE_VARC plays no part: no σu here depends on temperature")
+        result, laws = self.result, [region.law for region in self.regions]
+        if any(law.by_temperature for law in laws) and (
+            self._scaled or imposed is not None or result.find(Quantity.TEMPERATURE)
+        ):
+            return {Quantity.TEMPERATURE: temperature_sampler(result, imposed)}
+        # A calibration checks its tests' temperatures, and so does the use of its law.
+        checked = not self._scaled or any(law.identified_at is not None for law in laws)
+        if checked and (sampler := temperature_if_known(result, imposed)):
+            return {Quantity.TEMPERATURE: sampler}
+        if imposed is not None:
+            result.note("AFFE_VARC plays no part: no σu here depends on temperature")
         return {}
 
 

@@ -12,21 +12,28 @@ from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Row
 from catalogs.journal import record
 from fe_results.driver import Request, Tally, tabulate
+from fe_results.instants import between_steps
 from fe_results.maps import MappedTable
 from fe_results.model import Arrays
 from fe_results.source import Step
 from fe_results.zones import Partition, stressed_zones, union
 from post_elem_weibull import checks, formulas
-from post_elem_weibull.envelope import Envelope
+from post_elem_weibull.envelope import Contributions, Envelope
 from post_elem_weibull.integrals import Sums
 from post_elem_weibull.materials import Laws
-from post_elem_weibull.model import Region, WeibullModel, negative_integral
+from post_elem_weibull.model import Region, WeibullModel, negative_integral, temperatures_of
 from post_elem_weibull.part import Part
+from post_elem_weibull.proof import Proof, beyond_proof
 
 COLUMNS = (
     "NUME_ORDRE", "INST", "LIEU", "ENTITE",
     "SIGMA_WEIBULL", "PROBA_WEIBULL", "SIGMA_WEIBULL**M", "VOLUME_PLAST",
 )  # fmt: skip
+_MEDIAN_RISK = np.log(2)
+
+
+# ln σW^m for each law of a zone.
+_LogIntegrals = dict[WeibullLaw, float]
 
 
 @dataclass(frozen=True)
@@ -35,11 +42,13 @@ class WeibullBlock:
 
     part: Part
     options: EnvelopeOptions
+    proof: Proof | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class _ZoneRequest(Request):
     block: WeibullBlock
+    proof_step: float | None
 
 
 def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> MappedTable:
@@ -48,7 +57,8 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
     for block in blocks:
         part = block.part
         zones = stressed_zones(part.result, part.cells)
-        requests += [_ZoneRequest(zone, block.options, part.multiplier, block) for zone in zones]
+        proof = block.proof.step_in(part.result) if block.proof else None
+        requests += [_ZoneRequest(z, block.options, part.multiplier, block, proof) for z in zones]
         record(checks.whole_revolution(part.result, part.given_multiplier))
     return MappedTable(COLUMNS, *tabulate(steps, requests, _RiskTally))
 
@@ -67,6 +77,8 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
         self.model = WeibullModel(part.result, regions, self._options, part.materials.temperature)
         self._partition = Partition(zones, laws.by_cell)
         self._sums: dict[Step, Sums] = {}
+        self._logs: dict[tuple[_ZoneRequest, Step], _LogIntegrals] = {}
+        self._mesh_checks: dict[_ZoneRequest, Finding] = {}
 
     def begin(self, states: Sequence[Envelope]) -> None:
         super().begin(states)
@@ -86,14 +98,41 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
         }
 
     def summarise(self, state: Envelope) -> Sums:
+        return self._sums_of(state, state.contributions())
+
+    def _sums_of(self, state: Envelope, found: Contributions) -> Sums:
         pieces, piece_of_cell = self._pieces_of[state]
-        return Sums.of(state.contributions(), state.law.modulus, len(pieces), piece_of_cell)
+        return Sums.of(found, state.law.modulus, len(pieces), piece_of_cell)
 
     def observe(self, step: Step, summaries: Sequence[Sums]) -> None:
-        self._sums[step] = Sums.joined(summaries)
+        self._sums[step] = sums = Sums.joined(summaries)
+        due = []
+        for request in self._requests:
+            self._logs[request, step] = logs = self._log_integrals(request, sums)
+            matters = step == self._result.steps[-1] or sum(_risks(logs).values()) > _MEDIAN_RISK
+            if matters and request not in self._mesh_checks:
+                due.append(request)
+        if due:
+            self._check_mesh(due, step)
+
+    def _check_mesh(self, requests: Sequence[_ZoneRequest], step: Step) -> None:
+        """On the law that carries most of each zone's risk, while the envelopes are at `step`."""
+        averaged = None
+        if any(state.per_cell > 1 for state in self.states):
+            means = (s.contributions().averaged(len(s.chunk.cells)) for s in self.states)
+            averaged = Sums.joined(list(map(self._sums_of, self.states, means)))
+        for request in requests:
+            logs, excess = self._logs[request, step], None
+            if averaged:
+                risks = _risks(logs)
+                law = max(risks, key=risks.__getitem__)
+                gap = logs[law] - self._log_integrals(request, averaged)[law]
+                excess = float(np.expm1(gap / law.modulus))
+            subject = f"{request.zone.name} at instant {step.time:g}"
+            self._mesh_checks[request] = checks.mesh_resolves_stress(subject, excess)
 
     def row(self, request: _ZoneRequest, step: Step) -> Row:
-        logs = self._log_integrals(request, self._sums[step])
+        logs = self._logs[request, step]
         if np.isnan(list(logs.values())).any():
             raise negative_integral(request.zone.name, self.states)
         row: Row = {"LIEU": request.zone.name, "ENTITE": request.zone.entity.value}
@@ -102,7 +141,7 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
             ((law, log_integral),) = logs.items()
             row["SIGMA_WEIBULL"] = float(formulas.weibull_stress(log_integral, law.modulus))
             row["SIGMA_WEIBULL**M"] = float(formulas.integral(log_integral))
-        row["PROBA_WEIBULL"] = float(formulas.probability(_total_risk(logs)))
+        row["PROBA_WEIBULL"] = float(formulas.probability(self._risk(request, step)))
         row["VOLUME_PLAST"] = self._volume(request, step)
         return row
 
@@ -117,26 +156,45 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
             findings += [
                 checks.materials_everywhere(self._laws, zone),
                 checks.zone_is_loaded(zone.name, self._volume(request, end) != 0),
+                self._mesh_checks[request],
                 checks.risk_is_spread(result, zone, by_cell["RISQUE"], step),
             ]
         for law, peak in peaks.items():
-            findings += checks.law_in_use(result, law, self._options, peak)
+            met = temperatures_of([one for one in self.states if one.law is law], loaded=True)
+            findings += checks.law_in_use(result, law, self._options, peak, met)
         return findings
 
-    def _log_integrals(self, request: _ZoneRequest, sums: Sums) -> dict[WeibullLaw, float]:
-        """ln σW^m for each law of a zone."""
+    def _log_integrals(self, request: _ZoneRequest, sums: Sums) -> _LogIntegrals:
         return {
             law: sums.log_integral(own, law.modulus, request.multiplier / law.reference_volume)
             for law, own in self._members[request].items()
         }
+
+    def _risk(self, request: _ZoneRequest, step: Step) -> float:
+        """The zone's risk, less that which it is known to have survived."""
+        risks, steps = _risks(self._logs[request, step]), self._result.steps
+        if request.proof_step is None:
+            return sum(risks.values())
+        if steps.index(step) <= request.proof_step:
+            return 0.0
+        now, survived = [], []
+        for law in risks:
+            logs = np.array([self._logs[request, one][law] for one in steps])
+            stresses = formulas.weibull_stress(logs, law.modulus)
+            at_both = between_steps(stresses, np.array([steps.index(step), request.proof_step]))
+            log_risks = formulas.log_risk(at_both, law.modulus, law.cleavage_stress)
+            now.append(log_risks[0])
+            survived.append(log_risks[1])
+        remaining = beyond_proof(np.logaddexp.reduce(now), np.logaddexp.reduce(survived))
+        return float(formulas.integral(remaining))
 
     def _volume(self, request: _ZoneRequest, step: Step) -> float:
         pieces = np.concatenate(list(self._members[request].values()))
         return float(self._sums[step].volumes[pieces].sum() * request.multiplier)
 
 
-def _total_risk(log_integrals: dict[WeibullLaw, float]) -> float:
-    return sum(
-        float(formulas.risk(log_integral, law.modulus, law.cleavage_stress))
+def _risks(log_integrals: _LogIntegrals) -> dict[WeibullLaw, float]:
+    return {
+        law: float(formulas.risk(log_integral, law.modulus, law.cleavage_stress))
         for law, log_integral in log_integrals.items()
-    )
+    }

@@ -10,6 +10,7 @@ from catalogs.concepts.measurements import Measurements
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.place import Place
 from post_elem_weibull.part import Part
+from post_elem_weibull.proof import Proof
 
 
 class Method(StrEnum):
@@ -114,7 +115,7 @@ class Origin:
 
 @dataclass(frozen=True)
 class PredictionRequest:
-    """POST_WEIBULL.
+    """POST_WEIBULL: the loads at some risks, or the risks at some moments.
 
     `written_options` are the fields of `EnvelopeOptions` that were given. The others are those
     that the material was identified with.
@@ -122,5 +123,6 @@ class PredictionRequest:
 
     part: Part
     curve: Function | None
-    question: Probabilities | Origin
+    question: Probabilities | Moments | Origin
     written_options: Mapping[str, Any]
+    proof: Proof | None = None

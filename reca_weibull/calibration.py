@@ -1,39 +1,48 @@
 """RECA_WEIBULL."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from catalogs.concepts.findings import Finding
 from catalogs.errors import BereminError, listing
 from catalogs.journal import collecting, log, record
-from post_elem_weibull import checks as setup
 from reca_weibull import pivots
 from reca_weibull.arguments import CalibrationRequest
 from reca_weibull.campaign import AnyCampaign, Fit, SimulatedCampaign, SimulatedSeries
-from reca_weibull.checks import design
+from reca_weibull.checks import design, entries
+from reca_weibull.checks.simulated import fit_and_transfer
 from reca_weibull.estimators import Estimator
 from reca_weibull.intervals import Intervals, find_intervals
+from reca_weibull.resampling import Resampler
 from reca_weibull.solution import solve
 from reca_weibull.specimens import read_campaign
 
 
 @dataclass(frozen=True)
 class Calibration:
-    """A request, its tests, and what was made of them."""
+    """A request, its tests, and what was made of them.
+
+    `idle` are the tests stopped where σW is 0. `checks` are the findings that have a column, for
+    each temperature.
+    """
 
     request: CalibrationRequest
     campaign: AnyCampaign
     estimator: Estimator
     fit: Fit
     intervals: Intervals | None
+    idle: Sequence[SimulatedSeries]
+    checks: Sequence[Sequence[Finding]]
 
 
 def calibrate(request: CalibrationRequest) -> Calibration:
     """Identify m and σu, check them, and find their intervals if they are asked for."""
-    campaign = read_campaign(request)
+    campaign, idle = read_campaign(request)
     estimator = _estimator(campaign, request)
     if isinstance(campaign, SimulatedCampaign):
-        _check_entries(campaign, request)
+        record(*entries.before_fitting(campaign, request))
     if request.unbiased:
         with (request.place / "CORR_BIAIS").blamed():
             estimator = replace(estimator, unbiasing=_unbiasing(campaign, estimator, request))
@@ -44,11 +53,34 @@ def calibrate(request: CalibrationRequest) -> Calibration:
         design.enough_failures(specimens),
         design.regression_is_least_squares(specimens, estimator, float(fit.modulus)),
     )
+    resampler = Resampler(campaign, estimator, fit)
+    checks = _check(resampler)
     intervals = None
     if request.confidence:
         with (request.place / "NIVEAU_CONF").blamed():
-            intervals = find_intervals(campaign, estimator, fit, request.confidence, request.seed)
-    return Calibration(request, campaign, estimator, fit, intervals)
+            intervals = find_intervals(resampler, request.confidence, request.seed)
+    return Calibration(request, campaign, estimator, fit, intervals, idle, checks)
+
+
+def _check(resampler: Resampler) -> list[list[Finding]]:
+    """Record the checks of fit, transfer, steps and mesh, and give those of each temperature."""
+    campaign, modulus = resampler.campaign, float(resampler.fit.modulus)
+    fit, transfer = fit_and_transfer(resampler)
+    record(fit, transfer)
+    if not isinstance(campaign, SimulatedCampaign):
+        record(*entries.without_simulation())
+    by_temperature = []
+    for temperature in campaign.temperatures:
+        sharing = [one for one in campaign.series if one.temperature == temperature]
+        own = [
+            finding
+            for one in sharing
+            if isinstance(one, SimulatedSeries)
+            for finding in (*entries.steps_of(one, modulus), *entries.mesh_of(one, modulus))
+        ]
+        record(*own)
+        by_temperature.append([fit, *([transfer] if len(sharing) > 1 else []), *own])
+    return by_temperature
 
 
 def _estimator(campaign: AnyCampaign, request: CalibrationRequest) -> Estimator:
@@ -81,18 +113,6 @@ def _common(name: str, values: list[float]) -> float:
             "Give them the same value.",
         )
     return values[0]
-
-
-def _check_entries(campaign: SimulatedCampaign, request: CalibrationRequest) -> None:
-    for history in campaign.histories:
-        result, law = history.result, history.law
-        record(
-            setup.length_unit(result, law.reference_volume),
-            setup.plastic_threshold_used(law, request.options),
-        )
-        # A σu that is only a start is not used, and so cannot be in the wrong unit.
-        if not request.free_scale:
-            record(setup.stress_unit(result, law.cleavage_stress, history.peak))
 
 
 def _unbiasing(campaign: AnyCampaign, estimator: Estimator, request: CalibrationRequest) -> float:

@@ -1,15 +1,21 @@
 """The table of RECA_WEIBULL: a row per specimen, then a row per temperature."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
+from typing import Any
 
 import numpy as np
 
-from catalogs.concepts.calibrated import ParameterTable
+from catalogs.concepts.calibrated import ParameterTable, parameter_rows
+from catalogs.concepts.findings import Finding
 from catalogs.concepts.table import Row
 from post_elem_weibull.formulas import probability
+from post_elem_weibull.validity import SAME_TEMPERATURE
 from reca_weibull.calibration import Calibration
-from reca_weibull.campaign import SimulatedCampaign, SimulatedSeries
+from reca_weibull.campaign import Series, SimulatedCampaign, SimulatedSeries
+from reca_weibull.checks import columns as check_columns
 from reca_weibull.estimators import empirical_probabilities
 
 _COLUMNS = (
@@ -25,10 +31,27 @@ class CalibrationTable(ParameterTable):
     def __init__(self, calibration: Calibration) -> None:
         intervals, settings = calibration.intervals, _settings(calibration)
         columns = [*_COLUMNS, *(_INTERVAL_COLUMNS if intervals else ()), *settings]
+        columns += check_columns.COLUMNS.values()
         laws = (row | settings for row in _parameter_rows(calibration))
         super().__init__(list(dict.fromkeys(columns)), [*_specimen_rows(calibration), *laws])
         self.calibration = calibration
         self.uncertainty = intervals.uncertainty if intervals else None
+        self.met_temperature = _met_temperature(calibration)
+
+    def take_findings(self, own: Sequence[Finding], inherited: Sequence[Finding]) -> None:
+        """The doubts stand in the table too, so that a stored one keeps them."""
+        super().take_findings(own, inherited)
+        if self.doubts:
+            self.columns.append(check_columns.DOUBTS)
+            for row in parameter_rows(self):
+                row[check_columns.DOUBTS] = check_columns.doubts_cell(self.doubts)
+
+
+def _met_temperature(calibration: Calibration) -> float | None:
+    if not isinstance(calibration.campaign, SimulatedCampaign):
+        return None
+    met = reduce(or_, (history.loaded_temperatures for history in calibration.campaign.histories))
+    return (met.low + met.high) / 2 if met and met.high - met.low <= SAME_TEMPERATURE else None
 
 
 def coefficient_of_variation(modulus: float) -> float:
@@ -64,12 +87,21 @@ def _specimen_rows(calibration: Calibration) -> list[Row]:
     }
     rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
     for one, tests in zip(campaign.series, campaign.entries, strict=True):
-        for index, row in enumerate(rows[tests]):
-            row["TEMP"] = one.temperature
-            if isinstance(one, SimulatedSeries):
-                row["RESULTAT"] = one.history.result.label
-                row["INST"], row["CHARGE"] = one.instants[index], one.loads[index]
+        _describe(rows[tests], one)
+    for one in calibration.idle:
+        stopped = [{"SIGMA_WEIBULL": 0.0, "PROBA_THE": 0.0, "ROMPU": "NON"} for _ in one.instants]
+        _describe(stopped, one)
+        rows += stopped
     return sorted(rows, key=lambda r: (r["TEMP"] or 0, r["SIGMA_WEIBULL"], r["ROMPU"] == "NON"))
+
+
+def _describe(rows: Sequence[dict[str, Any]], series: Series) -> None:
+    """Add to the rows of a series' tests what tells them apart."""
+    for index, row in enumerate(rows):
+        row["TEMP"] = series.temperature
+        if isinstance(series, SimulatedSeries):
+            row["RESULTAT"] = series.history.result.label
+            row["INST"], row["CHARGE"] = series.instants[index], series.loads[index]
 
 
 def _parameter_rows(calibration: Calibration) -> Iterator[Row]:
@@ -87,4 +119,4 @@ def _parameter_rows(calibration: Calibration) -> Iterator[Row]:
             row["M_INF"], row["M_SUP"] = intervals.modulus
         if intervals and estimator.held_log_scales is None:
             row["SIGMA_U_INF"], row["SIGMA_U_SUP"] = intervals.cleavage_stresses[:, group]
-        yield row
+        yield row | check_columns.as_cells(calibration.checks[group])

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
 from typing import Any, Generic, TypeVar
@@ -68,6 +68,13 @@ class SimulatedSeries(Series):
     instants: Floats
     loads: Floats
 
+    def taken(self, tests: Mask) -> "SimulatedSeries":
+        """The series with some of its tests only."""
+        outcomes = Outcomes(self.outcomes.reached[tests], self.outcomes.broken[tests])
+        return replace(
+            self, outcomes=outcomes, instants=self.instants[tests], loads=self.loads[tests]
+        )
+
 
 OneSeries = TypeVar("OneSeries", bound=Series)
 
@@ -112,6 +119,10 @@ class Campaign(ABC, Generic[OneSeries]):
             ]
         )
 
+    def thinned(self, least_failures: int) -> "Campaign[Any]":
+        """A campaign of the same design that is quicker to simulate, or this one."""
+        return self
+
     def draw(self, fit: Fit, generator: "np.random.Generator", count: int) -> Outcomes:
         """Simulated campaigns of the same design, from a law."""
         risks = generator.standard_exponential((count, len(self.observed.broken)))
@@ -129,6 +140,19 @@ class PlainCampaign(Campaign[Series]):
 
     def specimens_at(self, modulus: float) -> Specimens:
         return Specimens(self.observed.reached, self.observed.broken, self.groups)
+
+    def thinned(self, least_failures: int) -> "PlainCampaign":
+        """Every k-th test by rising value, so that each series keeps about `least_failures`."""
+        stride = min(int(one.outcomes.broken.sum()) for one in self.series) // least_failures
+        if stride < 2:
+            return self
+        series = []
+        for one in self.series:
+            reached, broken = one.outcomes.reached, one.outcomes.broken
+            # The stopped tests come last, so that the latest stop is always kept.
+            kept = np.lexsort((reached, ~broken))[::-stride]
+            series.append(Series(one.label, one.temperature, Outcomes(reached[kept], broken[kept])))
+        return PlainCampaign(series)
 
     def _reaching(self, logs: Floats, modulus: float) -> tuple[Floats, Floats]:
         return logs, np.concatenate([one.outcomes.stopping_points(np.inf) for one in self.series])

@@ -14,7 +14,7 @@ from catalogs.errors import BereminError
 from catalogs.journal import log
 from reca_weibull.campaign import AnyCampaign, Fit
 from reca_weibull.estimators import Estimator
-from reca_weibull.resampling import resample
+from reca_weibull.resampling import Resampler
 
 _TAILS = {0.8: ("10", "90"), 0.9: ("05", "95"), 0.96: ("02", "98")}
 
@@ -59,6 +59,6 @@ def simulated_unbiasing(campaign: AnyCampaign, fit: Fit, seed: int) -> float:
             "with so few failures the mean of m̂ is infinite, and there is no unbiasing factor.",
             "Remove CORR_BIAIS, or add tests.",
         )
-    draws = resample(campaign, Estimator(), fit, simulation_size(campaign), seed)
+    draws = Resampler(campaign, Estimator(), fit).fits(simulation_size(campaign), seed)
     log.info("the unbiasing factor comes from %d simulated samples", len(draws.modulus))
     return float(fit.modulus / draws.modulus.mean())

@@ -1,6 +1,6 @@
 """Draw campaigns from a fitted law, and calibrate each as the real one was."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -57,31 +57,39 @@ def _scan_nodes(campaign: AnyCampaign, estimator: Estimator) -> int:
     return COARSE_SCAN * (1 if estimator.held_log_scales is None else 8)
 
 
-def draw_and_calibrate(
-    campaign: AnyCampaign, estimator: Estimator, fit: Fit, count: int, seed: int
-) -> Iterator[Refits]:
-    """`count` campaigns drawn from a law and calibrated, a batch at a time."""
-    generator = np.random.default_rng(seed)
-    per_draw = len(campaign.observed.broken) * _scan_nodes(campaign, estimator)
-    batch = max(_VALUES_PER_BATCH // per_draw, 1)
-    with progress("Drawing campaigns", count) as advance:
-        for done in range(0, count, batch):
-            outcomes = campaign.draw(fit, generator, min(batch, count - done))
-            yield calibrate_all(campaign, estimator, outcomes)
-            advance(len(outcomes.broken))
+class Resampler:
+    """Draws campaigns of one design from one law, and calibrates them."""
 
+    def __init__(self, campaign: AnyCampaign, estimator: Estimator, fit: Fit) -> None:
+        self.campaign = campaign
+        self.estimator = estimator
+        self.fit = fit
+        self._fits: dict[tuple[int, int], Fit] = {}
 
-def sound_fits(batch: Refits) -> Fit:
-    """The fits of the campaigns that have one."""
-    return Fit(batch.fit.modulus[batch.sound], batch.fit.log_scales[batch.sound])
+    def batches(self, count: int, seed: int) -> Iterator[Refits]:
+        """`count` campaigns, a batch at a time."""
+        campaign, generator = self.campaign, np.random.default_rng(seed)
+        per_draw = len(campaign.observed.broken) * _scan_nodes(campaign, self.estimator)
+        size = max(_VALUES_PER_BATCH // per_draw, 1)
+        moduli, log_scales = [], []
+        with progress("Drawing campaigns", count) as advance:
+            for done in range(0, count, size):
+                outcomes = campaign.draw(self.fit, generator, min(size, count - done))
+                batch = calibrate_all(campaign, self.estimator, outcomes)
+                moduli.append(batch.fit.modulus[batch.sound])
+                log_scales.append(batch.fit.log_scales[batch.sound])
+                yield batch
+                advance(len(outcomes.broken))
+        self._fits[count, seed] = Fit(np.concatenate(moduli), np.concatenate(log_scales))
 
+    def fits(self, count: int, seed: int) -> Fit:
+        """The fits (m*, σu*) of those of `count` draws that have one. They are drawn only once."""
+        if (count, seed) not in self._fits:
+            for _ in self.batches(count, seed):
+                pass
+        return self._fits[count, seed]
 
-def joined(fits: Sequence[Fit]) -> Fit:
-    """The fits of several batches, end to end."""
-    moduli = np.concatenate([one.modulus for one in fits])
-    return Fit(moduli, np.concatenate([one.log_scales for one in fits]))
-
-
-def resample(campaign: AnyCampaign, estimator: Estimator, fit: Fit, count: int, seed: int) -> Fit:
-    """The fits (m*, σu*) of those of `count` draws that have one."""
-    return joined(list(map(sound_fits, draw_and_calibrate(campaign, estimator, fit, count, seed))))
+    def thinned(self, least_failures: int) -> "Resampler":
+        """The same for a smaller campaign of the same design, if this one is very large."""
+        smaller = self.campaign.thinned(least_failures)
+        return self if smaller is self.campaign else Resampler(smaller, self.estimator, self.fit)

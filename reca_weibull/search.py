@@ -45,9 +45,9 @@ class Search:
         self.estimator = estimator
         self.outcomes = outcomes
         self.grid = np.log(np.geomspace(campaign.range[0], campaign.range[1], nodes))
-        self._moduli = np.exp(self.grid)[:, None]
+        self.moduli = np.exp(self.grid)[:, None]
         every = Outcomes(outcomes.reached[None], outcomes.broken[None])
-        self._scanned = campaign.specimens(campaign.curves(self._moduli), every)
+        self.scanned = campaign.specimens(campaign.curves(self.moduli), every)
 
     def specimens_at(self, moduli: Floats) -> Specimens:
         """Each campaign at its own m."""
@@ -56,24 +56,26 @@ class Search:
     @cached_property
     def likelihoods(self) -> Floats:
         """ℓ, as (nodes, campaigns)."""
-        values = log_likelihood(self._scanned, self._moduli, self.estimator.held_log_scales)
+        values = log_likelihood(self.scanned, self.moduli, self.estimator.held_log_scales)
         return np.where(np.isnan(values), -np.inf, values)
 
     @cached_property
     def fixed_points(self) -> Floats:
         """Roughly, the fixed point between each two nodes, or NaN: (nodes - 1, campaigns)."""
-        values = self.estimator.mismatch(self._scanned, self._moduli)
+        values = self.estimator.mismatch(self.scanned, self.moduli)
         before, after = values[:-1], values[1:]
         crosses = ((before > 0) != (after > 0)) & np.isfinite(before + after)
         fraction = np.where(crosses, before, np.nan) / np.where(crosses, before - after, 1)
         return np.exp(self.grid[:-1, None] + fraction * (self.grid[1] - self.grid[0]))
 
     def solve(self) -> Floats:
-        """Each campaign's m: the fixed point nearest the start, or NaN; or where ℓ peaks."""
+        """Each campaign's m: the fixed point nearest the start, or where ℓ peaks; NaN for none."""
         last = len(self.grid) - 1
         if self.estimator.method is Method.LOAD_LIKELIHOOD:
             best = self.likelihoods.argmax(axis=0)
-            low, high, fallback = (best - 1).clip(min=0), (best + 1).clip(max=last), self.grid[best]
+            low, high = (best - 1).clip(min=0), (best + 1).clip(max=last)
+            # A likelihood that still rises at an end of the scan has no maximum.
+            fallback = np.where((best == 0) | (best == last), np.nan, self.grid[best])
         else:
             distances = np.nan_to_num(np.abs(self.fixed_points - self.campaign.start), nan=np.inf)
             low = distances.argmin(axis=0)

@@ -7,7 +7,8 @@ from catalogs.journal import log, record
 from reca_weibull.arguments import Convergence, Method
 from reca_weibull.campaign import AnyCampaign, Fit, Outcomes, SimulatedCampaign
 from reca_weibull.checks import design
-from reca_weibull.estimators import Estimator, log_likelihood
+from reca_weibull.conditional import likelihood_profile
+from reca_weibull.estimators import Estimator
 from reca_weibull.search import FINE_SCAN, Search, residual
 
 # Rounding in σW^m blurs a solution by about this much.
@@ -34,9 +35,8 @@ def solve(campaign: AnyCampaign, estimator: Estimator, convergence: Convergence)
             f"{estimator.method} gives no positive m for these values.",
             "Check the held σu against them, or leave it free.",
         )
-    moduli = modulus * np.geomspace(1 / 30, 30, 401)
-    likelihoods = log_likelihood(specimens, moduli, estimator.held_log_scales)
-    record(design.modulus_is_determined(moduli, likelihoods))
+    profile = likelihood_profile(campaign, estimator)
+    record(design.modulus_is_determined(profile.moduli, profile.likelihoods))
     return fit_at(campaign, estimator, modulus)
 
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from catalogs.arrays import Floats
+from catalogs.arrays import Floats, Mask
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.errors import BereminError, listing
+from catalogs.journal import record
 from fe_results.instants import between_steps
 from post_elem_weibull.history import StressHistory, read_histories, regions_of
 from post_elem_weibull.model import WeibullModel
@@ -21,30 +22,42 @@ from reca_weibull.campaign import (
     SimulatedCampaign,
     SimulatedSeries,
 )
+from reca_weibull.checks import loads as loads_checks
 from reca_weibull.loads import locate
 
 
-def read_campaign(request: CalibrationRequest) -> AnyCampaign:
-    """The campaign of a request. Entries on the same zone of one result share one reading."""
+def read_campaign(request: CalibrationRequest) -> tuple[AnyCampaign, list[SimulatedSeries]]:
+    """The campaign of a request, and the tests stopped where σW is 0, which add nothing to it.
+
+    Entries on the same zone of one result share one reading.
+    """
     entries: Sequence[PlainTests | SimulatedTests] = [*request.plain, *request.simulated]
     for entry in entries:
         if entry.temperature is None and any(other.temperature is not None for other in entries):
             cause = "some entries have it and this one has not."
             raise (entry.place / "TEMPE").error(cause, "Give it on all.")
     campaign: AnyCampaign
+    idle: list[SimulatedSeries] = []
     if request.simulated:
         histories = _histories([entry.part for entry in request.simulated], request.options)
         series = [
             _simulated_series(entry, history, request.method)
             for entry, history in zip(request.simulated, histories, strict=True)
         ]
-        campaign = SimulatedCampaign(series, histories[0].law.modulus)
+        idle = [one.taken(~_is_stressed(one)) for one in series]
+        telling = [one.taken(_is_stressed(one)) for one in series if _is_stressed(one).any()]
+        campaign = SimulatedCampaign(telling or series, histories[0].law.modulus)
     else:
         numbered = enumerate(request.plain, start=1)
         campaign = PlainCampaign([_plain_series(entry, number) for number, entry in numbered])
     with (request.place / ("RESU" if request.simulated else "ECHANTILLON")).blamed():
         _check_design(campaign, request)
-    return campaign
+    return campaign, idle
+
+
+def _is_stressed(series: SimulatedSeries) -> Mask:
+    stresses = series.history.at(series.history.law.modulus)
+    return between_steps(stresses, series.outcomes.reached) > 0
 
 
 def _plain_series(entry: PlainTests, number: int) -> Series:
@@ -110,8 +123,11 @@ def _simulated_series(
     )
     with entry.failures.measured.place.blamed():
         _check_failures(history, *failures[:2], needs_slope=method is Method.LOAD_LIKELIHOOD)
-    with entry.stops.measured.place.blamed():
-        _check_failures(history, *stops[:2], needs_slope=False)
+    stresses = history.at(history.law.modulus)
+    record(loads_checks.failures_while_risk_grows(result, stresses, *failures[:2]))
+    by_load = [one.measured.values for one in (entry.failures, entry.stops) if one.by_load]
+    if entry.curve and by_load:
+        record(loads_checks.reached_once(result, stresses, entry.curve, np.concatenate(by_load)))
     steps, instants, loads = (np.concatenate(pair) for pair in zip(failures, stops, strict=True))
     broken = np.arange(len(steps)) < len(entry.failures.measured.values)
     outcomes = Outcomes(steps, broken)

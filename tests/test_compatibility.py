@@ -17,7 +17,8 @@ from tests.support.studies import EXAMPLES, ROOT, example, materials, tension
 
 RELEASED = ROOT / "tests/released/1.0"
 INTERFACE = json.loads((RELEASED / "interface.json").read_text())
-CORRECTED = set()
+# Bands of version 1.0 were lopsided. They now come from conditional draws.
+CORRECTED = {"CHARGE_INF", "CHARGE_SUP"}
 
 
 def released(name):

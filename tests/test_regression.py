@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support.studies import CASES, RELOADED_BAR
+from tests.support.studies import CASES, EXAMPLES, RELOADED_BAR
 
 STUDIES = sorted(CASES.glob("*/*.yaml"))
 CHECK = (
@@ -26,12 +26,13 @@ def test_study_on_third_party_files_passes(cli, shared, name):
     assert "passed, 0 failed" in outcome.out
 
 
-@pytest.mark.parametrize("name", ["bars", "campaign", "cracked"])
+@pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.yaml")))
 def test_example_passes_and_so_does_its_copy(cli, tmp_path, name):
     assert cli("example", name, "--to", tmp_path / "copy").status == 0
     for outcome in (cli("example", name), cli("run", tmp_path / "copy" / f"{name}.yaml")):
         assert outcome.status == 0
         assert "passed, 0 failed" in outcome.out
+        assert ("warning" in outcome.err) == (name == "misfit")
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ def example_command(options: Namespace) -> int:
     study = studies[options.name]
     if options.to is None:
         return run_command(Namespace(**vars(options), studies=[study]))
-    if options.json or options.report or options.junit:
+    if options.json or options.report or options.junit or options.strict:
         raise BereminError(
             "--to copies the example and does not run it.", "Run the copy afterwards."
         )

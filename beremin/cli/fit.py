@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from beremin import workspace
 from beremin.commands import IMPR_GRAPHE, IMPR_TABLE, LIRE_TABLE, RECA_WEIBULL
-from beremin.study.runner import warnings_to
+from beremin.study.runner import warnings_logged
 from beremin.tables.writing import as_json
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, listing
@@ -25,7 +25,7 @@ _UNBROKEN = re.compile(r"stopped|unbroken|censored|suspended|run-?out|non rompue
 
 def fit_command(options: Namespace) -> int:
     """LIRE_TABLE, then RECA_WEIBULL on one of its columns."""
-    with workspace.one_run() as files, warnings_to(log.warning):
+    with workspace.one_run() as files, warnings_logged() as doubts:
         try:
             fit = _fit(options)
         except BereminError as error:
@@ -40,7 +40,7 @@ def fit_command(options: Namespace) -> int:
             print(as_json({fit.name: fit}))
         else:
             IMPR_TABLE(TABLE=fit)
-    return 0
+    return int(options.strict and bool(doubts))
 
 
 def _fit(options: Namespace) -> Table:

@@ -1,13 +1,14 @@
 """``beremin info``."""
 
 import json
+import textwrap
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
 from beremin import workspace
-from beremin.study.runner import warnings_to
-from catalogs.errors import BereminError, listing
-from catalogs.journal import log
+from beremin.description import describe, taken_for
+from beremin.study.runner import warnings_logged
+from catalogs.errors import listing
 from fe_results.quantities import Quantity
 from fe_results.readers import read_file, read_files
 from fe_results.result import Result
@@ -16,7 +17,7 @@ from fe_results.source import Source
 
 def info_command(options: Namespace) -> int:
     """Describe each result of a file, or print a command file for the first."""
-    with workspace.one_run() as files, warnings_to(log.warning):
+    with workspace.one_run() as files, warnings_logged():
         paths = [path for written in options.results for path in files.find(written)]
         sources = read_file(paths[0]) if len(paths) == 1 else [read_files(paths)]
         if options.study:
@@ -26,46 +27,17 @@ def info_command(options: Namespace) -> int:
     return 0
 
 
-def _taken(source: Source) -> dict[Quantity, str | BereminError | None]:
-    """For each quantity: the field, why none can be chosen, or None."""
-    taken: dict[Quantity, str | BereminError | None] = {}
-    result = Result(source)
-    for quantity in Quantity:
-        try:
-            found = result.find(quantity)
-            taken[quantity] = str(found) if found else None
-        except BereminError as error:
-            taken[quantity] = error
-    return taken
-
-
 def _describe(source: Source) -> Iterator[str]:
-    mesh = source.mesh
-    model = source.model or ("3D" if mesh.dimension == 3 else "2D: LIRE_RESU needs MODELISATION")
     yield source.label + (f", result {source.name}" if source.name else "")
-    yield f"  model        {model}"
-    bounds = zip("xyz", mesh.points.min(axis=1), mesh.points.max(axis=1), strict=False)
-    box = ", ".join(f"{axis} {low:.6g} to {high:.6g}" for axis, low, high in bounds)
-    yield f"  mesh         {mesh.name}: {mesh.points.shape[1]} nodes, {box}"
-    yield f"  cells        {listing(f'{len(block)} {block.element.name}' for block in mesh.blocks)}"
-    yield f"  cell groups  {listing(mesh.cell_groups, 60)}"
-    yield f"  node groups  {listing(mesh.node_groups, 60)}"
-    times = listing(step.time for step in source.steps) if source.timed else "none in the file"
-    yield f"  steps        {len(source.steps)}; instants: {times}"
-    yield "  fields" + ("" if source.fields else "       none")
-    for field in source.fields:
-        names = listing(field.components) if any(field.components) else len(field.components)
-        counts = sorted({len(patch.rule) for patch in field.patches if patch.rule})
-        points = f" ({listing(counts)} a cell)" if counts else ""
-        yield f"    {field.name}: {field.location}{points}; components: {names}"
-    yield "  taken for"
-    for quantity, found in _taken(source).items():
-        text = f"none: {found.cause} {found.cure}" if isinstance(found, BereminError) else found
-        yield f"    {quantity.value:10} {quantity!s:15} {text or '-'}"
+    for heading, text in describe(Result(source)):
+        if "\n" in text:
+            yield from (f"  {heading}", textwrap.indent(text, "    "))
+        else:
+            yield f"  {heading:13}{text}"
 
 
 def _study(sources: Sequence[Source], written: Sequence[str]) -> Iterator[str]:
-    source, taken = sources[0], _taken(sources[0])
+    source, taken = sources[0], taken_for(Result(sources[0]))
     names = [json.dumps(name, ensure_ascii=False) for name in written]
     yield f"# A command file to start from, for {source.label}. Check every line marked EDIT."
     yield "# Paths are relative to this file."

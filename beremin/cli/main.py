@@ -20,7 +20,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="beremin",
         description="The local approach to fracture, for any finite-element result.",
-        epilog="Exit status: 0 done, 1 a TEST_TABLE failed, 2 refused. Start with: beremin example",
+        epilog="Exit status: 0 done, 1 a TEST_TABLE failed or --strict met a warning, "
+        "2 refused. Start with: beremin example",
     )
     parser.add_argument("--version", action="version", version=f"beremin {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
@@ -30,7 +31,11 @@ def _parser() -> argparse.ArgumentParser:
         command.set_defaults(module=module, action=f"{name}_command")
         return command
 
+    def add_strict(command: argparse.ArgumentParser) -> None:
+        command.add_argument("--strict", action="store_true", help="end with status 1 on a warning")
+
     def add_outputs(command: argparse.ArgumentParser) -> None:
+        add_strict(command)
         command.add_argument("--json", action="store_true", help="print the tables as JSON")
         command.add_argument("--report", type=Path, metavar="FILE.html", help="write a report")
         command.add_argument("--junit", type=Path, metavar="FILE", help="write the summary for CI")
@@ -56,10 +61,13 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--json", action="store_true", help="print the table as JSON")
     fit.add_argument("--separator", metavar="S", help="as LIRE_TABLE's SEPARATEUR")
     fit.add_argument("--decimal", metavar="D", help="as LIRE_TABLE's DECIMALE: POINT or VIRGULE")
+    add_strict(fit)
     fit.add_argument("--sheet", metavar="NAME", help="as LIRE_TABLE's FEUILLE")
 
     example = add("example", "example", "run a shipped study, or copy it out to edit")
-    example.add_argument("name", nargs="?", default="bars", help="bars, campaign or cracked")
+    example.add_argument(
+        "name", nargs="?", default="bars", help="bars, campaign, cracked or misfit"
+    )
     example.add_argument("--to", type=Path, metavar="DIR", help="copy it there, and do not run it")
     add_outputs(example)
 

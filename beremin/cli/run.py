@@ -62,7 +62,9 @@ def _run_one(
         log.info("== %s", path, extra={"heading": True})
     with workspace.one_run() as files:
         files.protect(overall.inputs)
-        run = run_study(path, show_tables=not options.json)
+        run = run_study(path, show_tables=not options.json, strict=options.strict)
+        for warning in run.warnings:
+            log.warning("%s", warning)
         overall.remember(run.inputs)
         try:
             if not run.refusal:

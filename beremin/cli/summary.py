@@ -41,6 +41,9 @@ def as_junit(runs: Sequence[Run]) -> str:
             (f"TEST_TABLE at line {line}", "" if verdict else "failure", verdict.report)
             for line, verdict in run.verdicts
         ]
+        if run.strict:
+            problem = "failure" if run.fails_by_warning else ""
+            cases.append(("raises no warning", problem, "\n".join(run.warnings)))
         if run.refusal or not cases:
             cases.append(("runs to its end", "error" if run.refusal else "", str(run.refusal)))
         for title, problem, text in cases:

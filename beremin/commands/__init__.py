@@ -10,7 +10,7 @@ from beremin.commands.data import (
     RECU_FONCTION,
 )
 from beremin.commands.lire_resu import LIRE_RESU
-from beremin.commands.output import IMPR_GRAPHE, IMPR_RESU, IMPR_TABLE
+from beremin.commands.output import DEFI_UNITES, IMPR_GRAPHE, IMPR_RESU, IMPR_TABLE
 from beremin.commands.post_elem import POST_ELEM
 from catalogs.concepts.table import Table
 
@@ -18,6 +18,7 @@ __all__ = [
     "AFFE_MATERIAU",
     "DEFI_FONCTION",
     "DEFI_MATERIAU",
+    "DEFI_UNITES",
     "IMPR_GRAPHE",
     "IMPR_RESU",
     "IMPR_TABLE",

@@ -8,6 +8,7 @@ from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.selection import CellSelection, Entity, StepSelection
 from catalogs.grammar.keywords import Keywords
 from post_elem_weibull.part import Part
+from post_elem_weibull.proof import Proof
 
 
 def cells_of(block: Keywords) -> CellSelection:
@@ -71,3 +72,10 @@ def function_of(block: Keywords, name: str, parameter: str) -> Any:
         with block.about(name):
             value.expect_parameter(parameter)
     return value
+
+
+def proof_of(block: Keywords) -> Proof | None:
+    """From INST_EPREUVE."""
+    if "INST_EPREUVE" not in block:
+        return None
+    return Proof(block["INST_EPREUVE"], block.place / "INST_EPREUVE")

@@ -1,6 +1,6 @@
 """RECA_WEIBULL and POST_WEIBULL."""
 
-from beremin.commands.arguments import function_of, option_fields, options_of, part_of
+from beremin.commands.arguments import function_of, option_fields, options_of, part_of, proof_of
 from beremin.commands.filters import measurements
 from beremin.commands.registry import command
 from catalogs.concepts.table import Table
@@ -77,12 +77,18 @@ def POST_WEIBULL(keywords: Keywords) -> Table:
 
     written = option_fields({name: keywords[name] for name in keywords.given})
     curve = function_of(keywords, "CHARGE", "INST")
-    return predict(PredictionRequest(part_of(keywords), curve, _question(keywords), written))
+    return predict(
+        PredictionRequest(
+            part_of(keywords), curve, _question(keywords), written, proof_of(keywords)
+        )
+    )
 
 
-def _question(keywords: Keywords) -> Probabilities | Origin:
+def _question(keywords: Keywords) -> Probabilities | Moments | Origin:
     if "LIST_PROBA" in keywords:
         return Probabilities(keywords["LIST_PROBA"])
+    if "ORIGINE" not in keywords:
+        return _moments(keywords, "LIST_CHARGE", "LIST_INST")
     origin = keywords["ORIGINE"]
     loads = measurements(origin, "LIST_CHAR_RUPT")
     return Origin(part_of(origin), function_of(origin, "CHARGE", "INST"), loads)

@@ -1,21 +1,26 @@
 """A material's law from a RECA_WEIBULL table, be it fresh or read from a file."""
 
+from collections.abc import Sequence
+
 from beremin.commands.arguments import options_of
 from catalogs.commands.common import MODULUS, OPTIONS, POSITIVE
-from catalogs.concepts.calibrated import Identification, ParameterTable
+from catalogs.concepts.calibrated import Identification, ParameterTable, parameter_rows
+from catalogs.concepts.findings import merged
 from catalogs.concepts.function import Function
 from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError
 from catalogs.grammar.keywords import Keywords
 from catalogs.grammar.values import Real
 from catalogs.journal import warn
+from post_elem_weibull.validity import INHERITED
 
 
 def law_from_table(keywords: Keywords) -> WeibullLaw:
     """Several temperatures give σu(T), with the σu of the coldest as SIGM_CNV."""
     table: Table = keywords["TABLE"]
-    rows = [row for row in table.rows if "M" in row and "SIGMA_U" in row]
+    rows = parameter_rows(table)
     with keywords.about("TABLE"):
         if len({row["M"] for row in rows}) != 1:
             raise BereminError(
@@ -41,25 +46,42 @@ def law_from_table(keywords: Keywords) -> WeibullLaw:
     if not volume:
         cause = "the table has no reference volume: it comes from plain values."
         raise keywords.error("TABLE", cause, "Add VOLU_REFE: the V0 behind those values.")
-    uncertainty = table.uncertainty if isinstance(table, ParameterTable) else None
-    if not uncertainty and ("M_INF" in first or "SIGMA_U_INF" in first):
+    identification = _identification(
+        table, rows, options_of(options) if "VOLU_REFE" in first else None
+    )
+    if not identification.uncertainty and ("M_INF" in first or "SIGMA_U_INF" in first):
         warn(
             "no band",
-            "a table read from a file keeps its intervals but not the draws behind them, so "
-            "predictions get no band. For one, run RECA_WEIBULL in the same command file.",
+            "this table keeps its intervals but not the draws behind them, so predictions get no "
+            "band. For one, store the whole table as JSON, or run RECA_WEIBULL in the same file.",
         )
     return WeibullLaw(
-        modulus,
-        volume,
-        scales[0],
-        by_temperature,
-        threshold,
-        Identification(
-            table.name,
-            options_of(options) if "VOLU_REFE" in first else None,
-            uncertainty=uncertainty,
-            findings=table.doubts,
-        ),
+        modulus, volume, scales[0], by_temperature, threshold, identification=identification
+    )
+
+
+def _identification(
+    table: Table, rows: Sequence[Row], options: EnvelopeOptions | None
+) -> Identification:
+    from reca_weibull.checks.columns import from_cells
+
+    declared = rows[0].get("TEMP") if len(rows) == 1 else None
+    temperature = float(declared) if isinstance(declared, int | float) else None
+    uncertainty = None
+    if isinstance(table, ParameterTable):
+        uncertainty = table.uncertainty
+        if uncertainty and len(uncertainty.temperatures) != len(rows):
+            uncertainty = uncertainty.for_rows(rows)
+        temperature = temperature if "TEMP" in rows[0] else table.met_temperature
+    # A table that was read from a file has only its columns to tell of its checks.
+    known = {
+        finding.kind.removeprefix(INHERITED) for finding in (*table.findings, *table.inherited)
+    }
+    stored = [finding for finding in from_cells(rows) if finding.kind not in known]
+    tests = [row for row in table.rows if "PROBA_EXP" in row and "PROBA_THE" in row]
+    findings = merged([*table.doubts, *stored])
+    return Identification(
+        table.name, options, temperature, declared is not None, uncertainty, findings, tests
     )
 
 

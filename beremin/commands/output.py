@@ -1,10 +1,13 @@
 """The commands that write."""
 
+from dataclasses import replace
+
 from beremin import workspace
 from beremin.commands.arguments import steps_of
 from beremin.commands.filters import filtered
 from beremin.commands.registry import command
 from beremin.tables.writing import FORMAT_BY_SUFFIX, WRITERS
+from catalogs.concepts.calibrated import ParameterTable
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log, warn
 from fe_results.instants import picked_steps
@@ -17,6 +20,9 @@ def IMPR_TABLE(keywords: Keywords) -> None:
     with keywords.about("NOM_PARA"):
         table = table.select(range(len(table)), keywords.get("NOM_PARA"))
     table = table.select(index for index, row in enumerate(table.rows) if row)
+    if isinstance(table, ParameterTable) and "NOM_PARA" in keywords:
+        # Only the columns that are named get written.
+        table.uncertainty = None
     table.title = keywords.get("TITRE", table.title)
     if not table.rows:
         warn("empty table", "no row of the table is left to write: check FILTRE and NOM_PARA.")
@@ -37,6 +43,19 @@ def IMPR_TABLE(keywords: Keywords) -> None:
 
 
 @command
+def DEFI_UNITES(keywords: Keywords) -> None:
+    fields = {
+        "CONTRAINTE": "stress",
+        "LONGUEUR": "length",
+        "TEMPS": "time",
+        "TEMPERATURE": "temperature",
+    }
+    files = workspace.current()
+    named = {field: keywords[name] for name, field in fields.items() if name in keywords}
+    files.units = replace(files.units, **named)
+
+
+@command
 def IMPR_GRAPHE(keywords: Keywords) -> None:
     from beremin.figures import plot_table, save
 
@@ -46,7 +65,9 @@ def IMPR_GRAPHE(keywords: Keywords) -> None:
         cure = "End its name with .png, .svg or .pdf."
         raise keywords.error("FICHIER", f"{path.name} names no format of picture.", cure)
     with keywords.about("TABLE"):
-        figure = plot_table(keywords["TABLE"], keywords.get("TITRE"), keywords.get("CHARGE"))
+        figure = plot_table(
+            keywords["TABLE"], keywords.get("TITRE"), keywords.get("CHARGE"), files.units
+        )
     with keywords.about("FICHIER"), files.writing(path) as target:
         target.write_bytes(save(figure, path.suffix.lower()[1:]))
 

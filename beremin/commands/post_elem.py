@@ -1,6 +1,6 @@
 """POST_ELEM. Like every operator, it is loaded when it runs, for a quick start."""
 
-from beremin.commands.arguments import cells_of, options_of, part_of, steps_of
+from beremin.commands.arguments import cells_of, options_of, part_of, proof_of, steps_of
 from beremin.commands.registry import command
 from catalogs.concepts.table import Table
 from catalogs.grammar.keywords import Keywords
@@ -19,7 +19,8 @@ def _weibull(keywords: Keywords, steps: list[Step]) -> Table:
     from post_elem_weibull.operator import WeibullBlock, weibull_table
 
     blocks = [
-        WeibullBlock(part_of(block, keywords), options_of(block)) for block in keywords["WEIBULL"]
+        WeibullBlock(part_of(block, keywords), options_of(block), proof_of(block))
+        for block in keywords["WEIBULL"]
     ]
     with keywords.about("WEIBULL"):
         return weibull_table(steps, blocks)

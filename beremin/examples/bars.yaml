@@ -4,6 +4,9 @@
 # A command file is a list of commands, run in order. "NAME =" keeps what a command produces,
 # for later ones. "beremin help POST_ELEM" lists a command's keywords.
 
+# Units are only named, for plots and the report: nothing is converted.
+- DEFI_UNITES: {CONTRAINTE: MPa, LONGUEUR: mm}
+
 # Paths are relative to this file. A 2D mesh must be told what it models.
 - NT4 = LIRE_RESU: {FICHIER: nt4.rmed, MODELISATION: AXIS}
 - NT10 = LIRE_RESU: {FICHIER: nt10.rmed, MODELISATION: AXIS}

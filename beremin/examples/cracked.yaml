@@ -3,6 +3,7 @@
 # shallow crack's low constraint. The load is J, in N/mm. The failures are simulated, with
 # m = 14 and σu = 3300 MPa: 24 tests fix m only loosely, as the interval shows.
 
+- DEFI_UNITES: {CONTRAINTE: MPa, LONGUEUR: mm}
 - SSY = LIRE_RESU: {FICHIER: ssy.rmed, MODELISATION: D_PLAN}
 - SHALLOW = LIRE_RESU: {FICHIER: shallow.rmed, MODELISATION: D_PLAN}
 - START = DEFI_MATERIAU:
@@ -10,6 +11,7 @@
 - STARTING = AFFE_MATERIAU:
     AFFE: {TOUT: OUI, MATER: START}
 - J = DEFI_FONCTION:
+    TITRE: J (N/mm)
     NOM_PARA: INST
     ABSCISSE: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14]
     ORDONNEE: [0, 0.5, 1, 1.6, 2.4, 3.5, 5, 7, 10, 14, 19, 25, 32, 40, 50]
@@ -53,7 +55,7 @@
 
 # The corrected values follow a Weibull law of shape 2. Its scale is J0.
 - J0 = RECA_WEIBULL:
-    TITRE: The scale of the corrected J
+    TITRE: Corrected J (N/mm)
     LIST_PARA: SIGM_REFE
     M: 2.
     ECHANTILLON: {VALE: {TABLE: CORRECTED, NOM_PARA: CHARGE}}

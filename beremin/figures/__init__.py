@@ -2,9 +2,11 @@
 
 from matplotlib.figure import Figure
 
-from beremin.figures.canvas import save, styled
-from beremin.figures.histories import plot_prediction, plot_risk, plot_voids
+from beremin.figures.canvas import Labels, save, styled, titled
+from beremin.figures.histories import plot_risk, plot_voids
+from beremin.figures.prediction import plot_prediction
 from beremin.figures.weibull_plot import plot_calibration
+from beremin.units import Units
 from catalogs.concepts.function import Function
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, listing
@@ -18,7 +20,17 @@ _PLOTS = (
     ({"INST", "ZONE", "TX_CROIS_CAVITES"}, plot_voids),
     ({"INST", "CHARGE", "PROBA_WEIBULL"}, plot_prediction),
 )
-_TEXTS = {"LIEU", "ZONE", "ENTITE", "RESULTAT", "ROMPU", "OPTION", "CORR_PLAST", "PLASTICITE"}
+_TEXTS = {
+    "LIEU",
+    "ZONE",
+    "ENTITE",
+    "RESULTAT",
+    "ROMPU",
+    "OPTION",
+    "CORR_PLAST",
+    "PLASTICITE",
+    "DOUTES",
+}
 
 
 def can_plot(table: Table) -> bool:
@@ -27,7 +39,9 @@ def can_plot(table: Table) -> bool:
     return texts <= _TEXTS and any(columns <= set(table.columns) for columns, _ in _PLOTS)
 
 
-def plot_table(table: Table, title: str | None = None, load: Function | None = None) -> Figure:
+def plot_table(
+    table: Table, title: str | None = None, load: Function | None = None, units: Units | None = None
+) -> Figure:
     """`load`, a function of INST, replaces time along the axis of a POST_ELEM table."""
     if not (table.rows and can_plot(table)):
         raise BereminError(
@@ -38,7 +52,5 @@ def plot_table(table: Table, title: str | None = None, load: Function | None = N
     if load and plot not in (plot_risk, plot_voids):
         raise BereminError("CHARGE serves with a POST_ELEM table alone.", "Remove it.")
     with styled():
-        figure = plot(table, load and load.expect_parameter("INST"))
-        if heading := title or table.title or table.name:
-            figure.suptitle(heading, x=0.02, ha="left", fontweight="bold", wrap=False)
-    return figure
+        labels = Labels(units or Units(), load and load.expect_parameter("INST"))
+        return titled(plot(table, labels), title or table.title or table.name)

@@ -1,9 +1,11 @@
 """What all plots share: their style, their probability axis, and their saving."""
 
 import io
+import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 import matplotlib
@@ -11,14 +13,20 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
+from beremin.units import Units
 from catalogs.arrays import Floats
+from catalogs.concepts.function import Function
 from catalogs.concepts.table import Row
+from post_elem_weibull.formulas import integral, probability, risk_at
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = "osD^vP*X"
 _MOST_LEGEND_ENTRIES = 16
+# The lines of a legend.
+Entries = list[tuple[Artist, str]]
 _STYLE: Any = {
     # A group called $x$ is a name, not a formula.
     "text.parse_math": False,
@@ -44,9 +52,40 @@ def styled() -> Iterator[None]:
         yield
 
 
+@dataclass(frozen=True)
+class Labels:
+    """What a plot needs besides its table: the units, and a `load` to draw in place of time."""
+
+    units: Units
+    load: Function | None = None
+
+
+def weibull_ordinate(probabilities: ArrayLike) -> Floats:
+    """ln(-ln(1 - P)), on which a Weibull law is a straight line against ln σW."""
+    return np.log(risk_at(np.clip(probabilities, 1e-300, 1 - 1e-15)))
+
+
+def probability_axis(axes: Axes, lowest: float = 1e-6, highest: float = 0.999) -> None:
+    """Make the ordinate a probability on Weibull's scale, which shows the small ones."""
+    axes.set_yscale("function", functions=(weibull_ordinate, lambda y: probability(integral(y))))
+    exponents = np.arange(-3, np.log10(lowest) - 0.01, -1, dtype=int)
+    exponents = exponents[:: -(-len(exponents) // 7)] if len(exponents) else exponents
+    ticks = {10.0**exponent: f"1e{exponent}" for exponent in exponents.tolist()}
+    ticks |= {p: f"{100 * p:g} %" for p in (0.01, 0.05, 0.2, 0.5, 0.9, 0.999)}
+    axes.set_yticks(list(ticks), list(ticks.values()))
+    axes.set(ylim=(lowest / 1.5, highest), ylabel="Probability of failure")
+
+
 def new_figure(height: float = 4.8) -> Figure:
     """A figure as wide as a page's text."""
     return Figure(figsize=(7.5, height), layout="constrained")
+
+
+def titled(figure: Figure, title: str) -> Figure:
+    """The figure, with a title if there is one."""
+    if title:
+        figure.suptitle(textwrap.fill(title, 76), x=0.02, ha="left", fontweight="bold", wrap=False)
+    return figure
 
 
 def save(figure: Figure, kind: str) -> bytes:

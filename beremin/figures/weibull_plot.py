@@ -1,5 +1,7 @@
 """The Weibull plot of a calibration."""
 
+from itertools import count
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -8,63 +10,92 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from beremin.figures.canvas import MARKERS, colour, column, legend, new_figure
+from beremin.figures.canvas import (
+    MARKERS,
+    Entries,
+    Labels,
+    colour,
+    column,
+    legend,
+    new_figure,
+    weibull_ordinate,
+)
+from beremin.units import Quantity
 from catalogs.arrays import Floats
-from catalogs.concepts.function import Function
+from catalogs.concepts.calibrated import parameter_rows
 from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError
-from post_elem_weibull.formulas import risk_at
 from reca_weibull.band import log_risk_band
 from reca_weibull.calibration_table import CalibrationTable
 
-_PER_CENTS = np.array([0.01, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 50, 63.2, 80, 90, 95, 99, 99.9])
+_PER_CENTS = np.array(
+    [1e-4, 1e-3, 0.01, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 50, 63.2, 80, 90, 95, 99, 99.9]
+)
 
 
-def _ordinate(probability: Floats) -> Floats:
-    return np.log(risk_at(probability))
+_CROWD = 500
 
 
-def plot_calibration(table: Table, load: Function | None) -> Figure:
-    """A colour per temperature and a marker per geometry. Stopped tests are arrows at the foot."""
-    specimens = [row for row in table.rows if "SIGMA_WEIBULL" in row]
-    laws = [row for row in table.rows if "M" in row and "SIGMA_U" in row]
+def plot_calibration(table: Table, labels: Labels) -> Figure:
+    """A colour for each geometry at each temperature. Stopped tests are arrows at the foot."""
+    specimens = [row for row in table.rows if "SIGMA_WEIBULL" in row and row["SIGMA_WEIBULL"] != 0]
+    laws = parameter_rows(table)
     stresses, ranks = column(specimens, "SIGMA_WEIBULL"), table["PROBA_EXP"]
     if not (laws and ranks.size and (stresses > 0).all() and ((ranks > 0) & (ranks < 1)).all()):
         raise BereminError("the table lacks its specimens or its parameters.", "Give all its rows.")
-    figure = new_figure(5.4)
+    figure = new_figure(5.0)
     axes = figure.subplots()
     margin = (stresses.max() / stresses.min()) ** 0.12 * 1.002
     span = np.geomspace(stresses.min() / margin, stresses.max() * margin, 80)
-    _draw_axes(axes, span, _ordinate(np.array([ranks.min() / 2.5, max(ranks.max(), 0.99)])))
-    axes.set_xlabel("Weibull stress σW" if table["RESULTAT"].size else "Value")
-
-    geometries = list(dict.fromkeys(str(row.get("RESULTAT", "")) for row in specimens))
-    entries: list[tuple[Artist, str]] = []
-    for group, law in enumerate(laws):
-        modulus, scale = float(law["M"]), float(law["SIGMA_U"])
-        (line,) = axes.plot(span, modulus * np.log(span / scale), color=colour(group), lw=1.5)
-        at = f"T = {law['TEMP']:g}: " if "TEMP" in law else ""
-        entries.append((line, f"{at}m = {modulus:.4g}, σu = {scale:.5g}"))
+    _draw_axes(axes, span, weibull_ordinate([ranks.min() / 2.5, max(ranks.max(), 0.99)]))
+    simulated = any("RESULTAT" in row for row in specimens)
+    measured = labels.units.weibull_stress if simulated else Quantity(table.title or "Value")
+    axes.set_xlabel(str(measured))
+    entries: Entries = []
+    tints = map(colour, count())
+    for law in laws:
+        at = f" at {labels.units.temperatures.show(float(law['TEMP']))}" if "TEMP" in law else ""
         own = [row for row in specimens if row.get("TEMP") == law.get("TEMP")]
-        _draw_specimens(axes, own, geometries, colour(group))
-        if isinstance(table, CalibrationTable):
-            band = log_risk_band(table.calibration, group, span)
-            if band is not None:
-                axes.fill_between(span, band[0], band[1], color=colour(group), alpha=0.14, lw=0)
-
-    grey = "#555555" if laws[1:] else colour(0)
+        geometries = {
+            name: next(tints) for name in dict.fromkeys(row.get("RESULTAT") for row in own)
+        }
+        tint = (
+            next(iter(geometries.values()))
+            if geometries and (laws[1:] or len(geometries) == 1)
+            else "#444444"
+        )
+        modulus, scale = float(law["M"]), float(law["SIGMA_U"])
+        (line,) = axes.plot(span, modulus * np.log(span / scale), color=tint, lw=1.5)
+        parameters = (
+            f"m = {modulus:.3g}, {'σu' if simulated else 'scale'} = {measured.show(scale, 4)}"
+        )
+        entries.append((line, parameters + at))
+        _draw_band(axes, table, law, span, tint)
+        for index, (name, own_tint) in enumerate(geometries.items()):
+            points = _draw_specimens(
+                axes, [r for r in own if r.get("RESULTAT") == name], index, own_tint
+            )
+            entries += [(points, f"{name}{at}")] if name else []
     if isinstance(table, CalibrationTable) and table.uncertainty:
-        level = table.uncertainty.level
-        entries.append((Patch(color=grey, alpha=0.2, lw=0), f"{100 * level:g} % band"))
-    entries += [
-        (Line2D([], [], color=grey, marker=MARKERS[i % len(MARKERS)], ls="", mec="white"), name)
-        for i, name in enumerate(geometries)
-        if name
-    ]
+        entries.append(
+            (Patch(color="#444444", alpha=0.2, lw=0), f"{100 * table.uncertainty.level:g} % band")
+        )
     if any("PROBA_EXP" not in row for row in specimens):
-        entries.append((Line2D([], [], color=grey, marker=">", ls="", mfc="white"), "unbroken"))
+        entries.append(
+            (Line2D([], [], color="#444444", marker=">", ls="", mfc="white"), "unbroken")
+        )
     legend(axes, entries, "upper left")
     return figure
+
+
+def _draw_band(axes: Axes, table: Table, law: Row, span: Floats, tint: str) -> None:
+    if isinstance(table, CalibrationTable):
+        group = table.calibration.campaign.temperatures.index(
+            float(law["TEMP"]) if "TEMP" in law else None
+        )
+        band = log_risk_band(table.calibration, group, span)
+        if band is not None:
+            axes.fill_between(span, band[0], band[1], color=tint, alpha=0.14, lw=0)
 
 
 def _draw_axes(axes: Axes, span: Floats, limits: Floats) -> None:
@@ -75,16 +106,19 @@ def _draw_axes(axes: Axes, span: Floats, limits: Floats) -> None:
     )
     axes.xaxis.set_minor_locator(NullLocator())
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.6g}"))
-    axes.set_yticks(_ordinate(_PER_CENTS / 100), [f"{value:g}" for value in _PER_CENTS])
+    axes.set_yticks(weibull_ordinate(_PER_CENTS / 100), [f"{value:g}" for value in _PER_CENTS])
     axes.set(xlim=(span[0], span[-1]), ylim=(limits[0], limits[1] + 0.25))
     axes.set_ylabel("Probability of failure (%)")
 
 
-def _draw_specimens(axes: Axes, rows: list[Row], geometries: list[str], tint: str) -> None:
-    for index, geometry in enumerate(geometries):
-        own = [row for row in rows if str(row.get("RESULTAT", "")) == geometry]
-        x, y = column(own, "SIGMA_WEIBULL"), _ordinate(column(own, "PROBA_EXP"))
-        axes.plot(x, y, MARKERS[index % len(MARKERS)], color=tint, mec="white", mew=0.6, ms=6.5)
-        stopped = x[np.isnan(y)]
-        foot = np.full(len(stopped), 0.025)
-        axes.plot(stopped, foot, ">", color=tint, mfc="white", transform=axes.get_xaxis_transform())
+def _draw_specimens(axes: Axes, rows: list[Row], geometry: int, tint: str) -> Artist:
+    x, y = column(rows, "SIGMA_WEIBULL"), weibull_ordinate(column(rows, "PROBA_EXP"))
+    crowded = len(rows) > _CROWD
+    marker = "." if crowded else MARKERS[geometry % len(MARKERS)]
+    (points,) = axes.plot(
+        x, y, marker, color=tint, mec="white", mew=0 if crowded else 0.6, ms=6.5, rasterized=crowded
+    )
+    stopped = np.unique(x[np.isnan(y)])
+    foot = np.full(len(stopped), 0.025)
+    axes.plot(stopped, foot, ">", color=tint, mfc="white", transform=axes.get_xaxis_transform())
+    return points

@@ -3,6 +3,7 @@
 import json
 import re
 
+from beremin.tables.draws import MEMBER, with_draws
 from beremin.tables.writing import TABLEAU_MARK
 from catalogs.concepts.table import Cell, Table
 from catalogs.errors import BereminError
@@ -30,6 +31,8 @@ def _from_json(content: object, name: str) -> Table:
         if len(content) != 1:
             raise BereminError(f"{name} holds {len(content)} tables.", "Write one with IMPR_TABLE.")
         (content,) = content.values()
+    rows_read = content if isinstance(content, list) else []
+    draws = [row.pop(MEMBER) for row in rows_read if isinstance(row, dict) and MEMBER in row]
     if not isinstance(content, list) or not all(
         isinstance(row, dict) and all(isinstance(c, int | float | str | None) for c in row.values())
         for row in content
@@ -40,7 +43,8 @@ def _from_json(content: object, name: str) -> Table:
     }
     rows = [{n: c if n in texts else _INFINITE.get(c, c) for n, c in r.items()} for r in content]
     columns = list(dict.fromkeys(column for row in rows for column in row))
-    return Table(columns, rows, places=[f"{name}, row {i + 1}" for i in range(len(rows))])
+    table = Table(columns, rows, places=[f"{name}, row {i + 1}" for i in range(len(rows))])
+    return with_draws(table, draws) if draws else table
 
 
 def _from_words(text: str, name: str, typed: bool) -> Table:

@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 
+from beremin.tables.draws import draws_of
 from catalogs.concepts.table import Cell, Table, align
 from catalogs.errors import BereminError
 from catalogs.text import parse_number
@@ -70,14 +71,20 @@ def _csv(table: Table) -> str:
     return text.getvalue()
 
 
-def as_json(tables: Mapping[str, Table]) -> str:
+def as_json(tables: Mapping[str, Table], keep_draws: bool = False) -> str:
     """``{name: [row, ...]}``, with "inf" for an infinite value."""
 
     def finite(cell: Cell) -> Cell:
         return repr(cell) if isinstance(cell, float) and math.isinf(cell) else cell
 
     def rows(table: Table) -> str:
-        lines = (json.dumps({name: finite(cell) for name, cell in r.items()}) for r in table.rows)
+        lines = (
+            json.dumps(
+                {n: finite(c) for n, c in row.items()}
+                | (draws_of(table, row) if keep_draws else {})
+            )
+            for row in table.rows
+        )
         return ",".join(f"\n  {line}" for line in lines)
 
     parts = (f" {json.dumps(name)}: [{rows(table)}\n ]" for name, table in tables.items())
@@ -109,7 +116,7 @@ def _gnuplot(table: Table) -> str:
 WRITERS: dict[str, Callable[[Table], str]] = {
     "TABLEAU": _tableau,
     "CSV": _csv,
-    "JSON": lambda table: as_json({table.name or "TABLE": table}) + "\n",
+    "JSON": lambda table: as_json({table.name or "TABLE": table}, keep_draws=True) + "\n",
     "ASTER": _aster,
     "GNUPLOT": _gnuplot,
 }

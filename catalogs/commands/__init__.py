@@ -14,6 +14,7 @@ CATALOGS = {
         operators.POST_ELEM,
         operators.RECA_WEIBULL,
         operators.POST_WEIBULL,
+        output.DEFI_UNITES,
         output.IMPR_TABLE,
         output.IMPR_GRAPHE,
         output.IMPR_RESU,

@@ -27,6 +27,12 @@ MOST_DRAWS = 1_000_000
 _RESULTAT = Simple(RESULT, "The result.", required=True)
 _LOAD = "The load as a function of INST: a diameter reduction, J, a force."
 
+_INST_EPREUVE = Simple(
+    Real(),
+    "The instant of a proof load or a warm prestress that the part has survived. The probability "
+    "is then that of a failure after it.",
+)
+
 POST_ELEM = Catalog(
     "POST_ELEM",
     "table",
@@ -38,7 +44,7 @@ POST_ELEM = Catalog(
             **INSTANTS,
             "WEIBULL": Block(
                 "Beremin's model: a row per step and per group or cell.",
-                {**ZONE, **OPTIONS, "COEF_MULT": COEF_MULT},
+                {**ZONE, **OPTIONS, "COEF_MULT": COEF_MULT, "INST_EPREUVE": _INST_EPREUVE},
                 rules=(ONE_ZONE, *OPTION_RULES),
                 many=True,
             ),
@@ -164,15 +170,18 @@ POST_WEIBULL = Catalog(
     "POST_WEIBULL",
     "table",
     Block(
-        "Predicts the load at given probabilities, or at the risk that another geometry ran. "
+        "Predicts the load at a risk, or the risk at a load. "
         "The options default to those with which the material was identified.",
         {
             **_PART,
             **OPTIONS,
             "CHARGE": Simple(FUNCTION, _LOAD),
             "LIST_PROBA": Simple(FRACTION, "Probabilities of failure.", many=True),
+            "LIST_CHARGE": measurements("Loads, whose probability of failure is wanted."),
+            "LIST_INST": measurements("Instants, whose probability of failure is wanted."),
+            "INST_EPREUVE": _INST_EPREUVE,
             "ORIGINE": Block(
-                "The geometry to scale from.",
+                "Another geometry, whose risk at each of its loads is to be matched.",
                 {
                     **_PART,
                     "CHARGE": Simple(FUNCTION, _LOAD, required=True),
@@ -181,6 +190,11 @@ POST_WEIBULL = Catalog(
                 rules=(ONE_ZONE,),
             ),
         },
-        rules=(ONE_ZONE, *OPTION_RULES, ExactlyOne("LIST_PROBA", "ORIGINE")),
+        rules=(
+            ONE_ZONE,
+            *OPTION_RULES,
+            ExactlyOne("LIST_PROBA", "LIST_CHARGE", "LIST_INST", "ORIGINE"),
+            Needs("LIST_CHARGE", "CHARGE", why="Add the load curve."),
+        ),
     ),
 )

@@ -52,6 +52,21 @@ IMPR_GRAPHE = Catalog(
     ),
 )
 
+DEFI_UNITES = Catalog(
+    "DEFI_UNITES",
+    None,
+    Block(
+        "Names the units, for the plots that follow and for the report. Nothing is converted. "
+        "A load's name and unit are its function's TITRE, such as: J (N/mm).",
+        {
+            "CONTRAINTE": Simple(Text(), "Of stresses, such as MPa."),
+            "LONGUEUR": Simple(Text(), "Of lengths, such as mm."),
+            "TEMPS": Simple(Text(), "Of instants, such as s."),
+            "TEMPERATURE": Simple(Text(), "Of temperatures, such as °C."),
+        },
+    ),
+)
+
 IMPR_RESU = Catalog(
     "IMPR_RESU",
     None,

@@ -1,7 +1,7 @@
 """What a calibration hands on to a material, besides m and σu."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding
@@ -25,6 +25,10 @@ class ParameterSets:
     cleavage_stresses: Floats
     moves_with_modulus: bool
 
+    def at_temperatures(self, positions: Sequence[int]) -> "ParameterSets":
+        """The sets with the σu of some of their temperatures only."""
+        return replace(self, cleavage_stresses=self.cleavage_stresses[:, positions])
+
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
@@ -34,6 +38,7 @@ class Uncertainty:
     """
 
     level: float
+    temperatures: Sequence[float | None]
     draws: ParameterSets
     extremes: ParameterSets | None = None
 
@@ -42,11 +47,33 @@ class Uncertainty:
         """The quantiles that bound a band."""
         return tails_of(self.level)
 
+    def for_rows(self, rows: Sequence[Row]) -> "Uncertainty | None":
+        """What goes with some rows of parameters, if it covers their temperatures."""
+        wanted = [row.get("TEMP") for row in rows]
+        if not wanted or not set(wanted) <= set(self.temperatures):
+            return None
+        positions = [i for i, one in enumerate(self.temperatures) if one in wanted]
+        return Uncertainty(
+            self.level,
+            [self.temperatures[position] for position in positions],
+            self.draws.at_temperatures(positions),
+            self.extremes.at_temperatures(positions) if self.extremes else None,
+        )
+
+
+def parameter_rows(table: Table) -> list[Row]:
+    """The rows of a calibration's table that hold m and σu."""
+    return [row for row in table.rows if "M" in row and "SIGMA_U" in row]
+
 
 class ParameterTable(Table):
-    """A table of m and σu that keeps the draws behind its intervals, by rising temperature."""
+    """A table of m and σu that keeps the draws behind its bands, by rising temperature.
+
+    `met_temperature` is the one temperature that the simulations of its tests had, if known.
+    """
 
     uncertainty: Uncertainty | None = None
+    met_temperature: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,12 +81,14 @@ class Identification:
     """How a law was identified, and so where it holds.
 
     `options` are unknown for plain values. `temperature` is that of the tests, if they had one
-    and no other. `tests` are the specimens' rows in the calibration's table.
+    and no other; it is `declared` if TEMPE gave it. `tests` are the specimens' rows in the
+    calibration's table.
     """
 
     name: str
     options: EnvelopeOptions | None = None
     temperature: float | None = None
+    declared: bool = False
     uncertainty: Uncertainty | None = None
     findings: Sequence[Finding] = ()
     tests: Sequence[Row] = ()

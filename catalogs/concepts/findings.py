@@ -1,10 +1,13 @@
 """What a check found. Warnings, columns, ``--strict`` and the report all read these values."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from catalogs.errors import listing
+from catalogs.errors import listing, per_cent
+
+LEAST_P_VALUE = 0.025
 
 
 class Verdict(StrEnum):
@@ -19,7 +22,9 @@ class Verdict(StrEnum):
 class Finding:
     """The outcome of the check `kind`, on a `subject` such as a zone or a load.
 
-    A doubt's `message` names the sign and the cure. `limit` says in words where the doubt begins.
+    A doubt's `message` names the sign and the cure. `value` is what was measured, and `reading`
+    the same in words, beside its limit. Of several findings of a kind, that of the highest
+    `severity` leads.
     """
 
     kind: str
@@ -27,7 +32,8 @@ class Finding:
     message: str
     subject: str = ""
     value: float | None = None
-    limit: str = ""
+    reading: str = ""
+    severity: float = 0.0
 
     @property
     def is_doubt(self) -> bool:
@@ -40,13 +46,46 @@ def doubt(kind: str, message: str, subject: str = "") -> Finding:
     return Finding(kind, Verdict.DOUBTFUL, message, subject)
 
 
+def judged_probability(kind: str, p_value: float, passed: str, doubtful: str) -> Finding:
+    """The finding of a statistical test, with the message that suits its outcome."""
+    is_doubt = p_value < LEAST_P_VALUE
+    return Finding(
+        kind,
+        Verdict.DOUBTFUL if is_doubt else Verdict.PASSED,
+        doubtful if is_doubt else passed,
+        value=p_value,
+        reading=f"p = {p_value:.2g} (doubtful under {LEAST_P_VALUE})",
+        severity=1 - p_value,
+    )
+
+
+def judged_gap(
+    kind: str, gap: float, limit: float, subject: str, passed: str, doubtful: str
+) -> Finding:
+    """The finding of a check whose value is a relative gap, with the message that suits it."""
+    return Finding(
+        kind,
+        Verdict.DOUBTFUL if gap > limit else Verdict.PASSED,
+        doubtful if gap > limit else passed,
+        subject,
+        value=gap,
+        reading=f"{per_cent(gap)} (doubtful above {per_cent(limit)})",
+        severity=gap / limit,
+    )
+
+
+def largest_value(findings: Iterable[Finding]) -> float:
+    """What a table's column shows of some findings: NaN if none has a value."""
+    return max((one.value for one in findings if one.value is not None), default=math.nan)
+
+
 def not_made(kind: str, reason: str, subject: str = "") -> Finding:
     """The finding of a check that could not be made."""
     return Finding(kind, Verdict.NOT_MADE, reason, subject)
 
 
 def merged(findings: Iterable[Finding]) -> list[Finding]:
-    """One finding for each kind and verdict: that of the largest value, counting the others."""
+    """One finding for each kind and verdict: the most severe. A doubt counts the others."""
     groups: dict[tuple[str, Verdict], list[Finding]] = {}
     for finding in dict.fromkeys(findings):
         groups.setdefault((finding.kind, finding.verdict), []).append(finding)
@@ -54,9 +93,9 @@ def merged(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def _summary(group: list[Finding]) -> Finding:
-    leading, *others = sorted(group, key=lambda finding: -(finding.value or 0))
-    if not others:
+    leading, *others = sorted(group, key=lambda finding: -finding.severity)
+    if not (others and leading.is_doubt):
         return leading
     subjects = dict.fromkeys(other.subject for other in others if other.subject)
-    named = f": {listing(subjects, 10)}" if subjects else ""
+    named = f": {listing(subjects, 6)}" if subjects else ""
     return replace(leading, message=f"{leading.message} ({len(others)} more of this kind{named}.)")

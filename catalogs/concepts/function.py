@@ -73,6 +73,12 @@ class Function(Concept):
             values = np.where(beyond, y[end] + slope * (at - x[end]), values)
         return values
 
+    def where_defined(self, argument: Floats) -> Floats:
+        """Its values, with NaN where it would refuse to be extended."""
+        before = (argument < self.abscissas[0]) & (self.left == Extension.EXCLUDED)
+        after = (argument > self.abscissas[-1]) & (self.right == Extension.EXCLUDED)
+        return self(np.where(before | after, np.nan, argument))
+
     def expect_parameter(self, parameter: str) -> "Function":
         """This function, if it is one of `parameter`."""
         if self.parameter != parameter:

@@ -25,6 +25,11 @@ class WeibullLaw:
     identification: Identification | None = field(default=None, compare=False, repr=False)
 
     @property
+    def identified_at(self) -> float | None:
+        """The one temperature of its calibration's tests, if it is known."""
+        return self.identification.temperature if self.identification else None
+
+    @property
     def uncertainty(self) -> Uncertainty | None:
         """The draws of its calibration, if it has any."""
         return self.identification.uncertainty if self.identification else None

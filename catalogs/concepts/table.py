@@ -83,7 +83,7 @@ class Table(Concept):
             raise BereminError("pandas is not installed.", "Run: pip install pandas") from None
         return pandas.DataFrame(self.rows, columns=self.columns)
 
-    def sections(self) -> list[list[list[str]]]:
+    def sections(self, digits: int = 9) -> list[list[list[str]]]:
         """For reading: each run of like rows as a header and texts, without its empty columns."""
         runs: list[list[Row]] = []
         previous: Row = {}
@@ -95,7 +95,9 @@ class Table(Concept):
         sections = []
         for run in runs:
             header = [name for name in self.columns if any(name in row for row in run)]
-            sections.append([header, *([show(row.get(name)) for name in header] for row in run)])
+            sections.append(
+                [header, *([show(row.get(name), digits) for name in header] for row in run)]
+            )
         return sections or [[self.columns]]
 
     def __repr__(self) -> str:
@@ -111,11 +113,11 @@ class Table(Concept):
         )
 
 
-def show(cell: Cell | None) -> str:
-    """A cell for reading: nine digits, and a dash if it is empty."""
+def show(cell: Cell | None, digits: int = 9) -> str:
+    """A cell for reading: rounded, and a dash if it is empty."""
     if cell is None:
         return "-"
-    return f"{cell:.9g}" if isinstance(cell, float) else str(cell)
+    return f"{cell:.{digits}g}" if isinstance(cell, float) else str(cell)
 
 
 def align(lines: Sequence[Sequence[str]]) -> str:

@@ -16,7 +16,7 @@ def band_is_possible(curve: RiskCurve) -> Finding | None:
 
 
 def within_the_result(
-    curve: RiskCurve, subject: str, step: float, bounds: Floats | None
+    curve: RiskCurve, subject: str, step: float, bounds: Floats | None = None
 ) -> Finding | None:
     """The fractional `step` of an answer, and its `bounds`, lie within the result."""
     label = curve.result.label
@@ -37,3 +37,15 @@ def within_the_result(
         message = f"the band of {subject} reaches beyond {label}, so that bound is left empty."
         return doubt("open band", message, subject)
     return None
+
+
+def inside_its_band(subject: str, estimate: float, low: float, high: float) -> Finding | None:
+    """An estimate lies between its bounds: all three are steps, or all three probabilities."""
+    slack = 1e-6 * abs(estimate)
+    if not np.isfinite(estimate) or low - slack <= estimate <= high + slack:
+        return None
+    message = (
+        f"the answer for {subject} lies outside its own band: the calibration's method and the "
+        "likelihood of the tests disagree. Trust the band, and use METHODE: VRAI_CHARGE."
+    )
+    return doubt("outside its band", message, subject)

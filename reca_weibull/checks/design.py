@@ -7,7 +7,7 @@ from catalogs.journal import log
 from reca_weibull.arguments import Method
 from reca_weibull.estimators import Estimator, Specimens, least_squares_modulus
 
-MODULUS = "m determined"
+MODULUS = "determination of m"
 FIXED_POINT_ADVICE = (
     "On cracked specimens the published iteration often has no answer or several: use "
     "METHODE: VRAI_CHARGE, and add tests on a second geometry of different constraint."
@@ -43,8 +43,9 @@ def modulus_is_determined(moduli: Floats, likelihoods: Floats) -> Finding:
             "(90 % likelihood interval). More tests, or a second geometry of different "
             "constraint, would."
         )
+    reading = f"a factor of {high / low:.2g} (doubtful above {WIDEST_MODULUS_RATIO})"
     return Finding(
-        MODULUS, verdict, message, value=high / low, limit=f"a ratio over {WIDEST_MODULUS_RATIO}"
+        MODULUS, verdict, message, value=high / low, reading=reading, severity=high / low
     )
 
 

@@ -9,11 +9,11 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from beremin import IMPR_GRAPHE, RECA_WEIBULL, BereminError, Table
+from beremin import DEFI_FONCTION, IMPR_GRAPHE, POST_WEIBULL, RECA_WEIBULL, BereminError, Table
 from beremin.figures import plot_table
 from beremin.version import VERSION
 from tests.support import cells, med_files
-from tests.support.studies import EXAMPLES, RELOADED_BAR
+from tests.support.studies import CASES, EXAMPLES, RELOADED_BAR, example, materials
 
 HOSTILE = "<script>alert($x$)</script>&"
 
@@ -32,21 +32,72 @@ class Page(HTMLParser):
         self.text += data
 
 
-@pytest.mark.parametrize(("name", "pictures"), [("bars", 4), ("campaign", 2), ("cracked", 3)])
+def report_of(outcome_of, tmp_path, *arguments):
+    outcome = outcome_of(*arguments, "--report", tmp_path / "a.html")
+    assert outcome.status == 0, outcome.err
+    return Page(tmp_path / "a.html")
+
+
+def test_first_screen_has_the_conclusion_and_every_check(cli, tmp_path):
+    first_screen = report_of(cli, tmp_path, "example", "campaign").text.partition("LOADS: ")[0]
+    assert re.search(
+        r"1 % at a diameter reduction of 0\.549 mm \(90 % band: [\d.]+ to [\d.]+ mm", first_screen
+    )
+    assert "m = 23.3 " in first_screen
+    assert "σu = 2865 MPa" in first_screen
+    for check in ("Fit of the law", "Transfer", "Spacing of the steps", "Fineness of the mesh"):
+        assert re.search(rf"passed\s+{check}", first_screen)
+
+
+def test_doubt_stands_beside_the_conclusion(cli, tmp_path):
+    first_screen = report_of(cli, tmp_path, "example", "misfit").text.partition("UNSAFE: ")[0]
+    assert "Do not rely on this conclusion" in first_screen
+    assert re.search(r"doubtful\s+Fit of the law HELD\s+p = 0\.001", first_screen)
+
+
+def test_start_is_no_result_and_a_scale_of_j_is_no_cleavage_stress(cli, tmp_path):
+    text = report_of(cli, tmp_path, "example", "cracked").text.partition("Command file")[0]
+    assert "2950" not in text
+    assert "scale = 4.397" in text
+    assert "σu = 4.397" not in text
+    assert "CORR_PLAST: NON (default)" in text
+
+
+def test_many_tables_draw_few_plots(run_text, tmp_path):
+    again = "- POST_ELEM: {RESULTAT: U, CHAM_MATER: CM, WEIBULL: {TOUT: OUI}}\n"
+    page = report_of(run_text, tmp_path, RELOADED_BAR + again * 40)
+    assert len(page.links) == 8 + 3
+    assert page.text.count("volumes are per radian") == 1
+
+
+def test_solid_has_a_picture_of_its_risk(run_text, tmp_path):
+    text = RELOADED_BAR.replace(str(EXAMPLES / "reload.rmed"), str(CASES / "calculix/twisted.dat"))
+    text = re.sub(r", MODELISATION: AXIS| +INST: .*\n", "", text).replace(
+        "GROUP_MA: NOTCH", "TOUT: OUI"
+    )
+    assert report_of(run_text, tmp_path, text).links[-1].startswith("data:image/png")
+
+
+def test_prediction_is_drawn_whole_down_to_one_in_a_million():
+    curve = DEFI_FONCTION(NOM_PARA="INST", VALE=[0, 0, 12, 24], TITRE="J (N/mm)")
+    table = POST_WEIBULL(
+        RESULTAT=example("nt10"), CHAM_MATER=materials(), TOUT="OUI", COEF_MULT=12.5664,
+        CHARGE=curve, LIST_PROBA=0.5,
+    )  # fmt: skip
+    (axes,) = plot_table(table).axes
+    drawn = axes.lines[0].get_ydata()
+    assert axes.get_ylim()[0] < 1e-6
+    assert np.nanmin(drawn) < 1e-4 < 0.99 < np.nanmax(drawn)
+    assert axes.get_xlabel() == "J (N/mm)"
+
+
+@pytest.mark.parametrize(("name", "pictures"), [("bars", 4), ("campaign", 3), ("cracked", 4)])
 def test_report_is_whole_and_in_order(cli, tmp_path, name, pictures):
-    assert cli("example", name, "--report", tmp_path / "a.html").status == 0
-    page, study = Page(tmp_path / "a.html"), EXAMPLES / f"{name}.yaml"
-    headings = re.findall("<h2>(.*?)</h2>", (tmp_path / "a.html").read_text("utf-8"))
-    expected = [
-        "Parameters and intervals",
-        "Plots",
-        "Warnings",
-        "Tables",
-        "Command file",
-        "Inputs",
-        "Version",
-    ]
-    assert [heading for heading in headings if heading in expected] == expected
+    page, study = report_of(cli, tmp_path, "example", name), EXAMPLES / f"{name}.yaml"
+    assert re.findall("<h2>(.*?)</h2>", (tmp_path / "a.html").read_text("utf-8")) == [
+        "Conclusion", "Checks", "Results", "Materials", "Simulations", "Options",
+        "Expected values", "Command file", "Inputs", "Version",
+    ]  # fmt: skip
     assert [link[:11] for link in page.links] == ["data:image/"] * pictures
     assert study.read_text("utf-8") in page.text
     assert VERSION in page.text

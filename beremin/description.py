@@ -1,0 +1,49 @@
+"""What a result holds, for ``beremin info`` and for the report."""
+
+from collections.abc import Iterator
+
+from catalogs.errors import BereminError, counted, listing
+from fe_results.quantities import Quantity
+from fe_results.result import Result
+from fe_results.source import Field
+
+
+def taken_for(result: Result) -> dict[Quantity, str | BereminError | None]:
+    """For each quantity: the field, why none can be chosen, or None."""
+    taken: dict[Quantity, str | BereminError | None] = {}
+    for quantity in Quantity:
+        try:
+            found = result.find(quantity)
+            taken[quantity] = str(found) if found else None
+        except BereminError as error:
+            taken[quantity] = error
+    return taken
+
+
+def describe(result: Result) -> Iterator[tuple[str, str]]:
+    """Facts, each with its heading. A text of several lines is a list."""
+    source, mesh = result.source, result.mesh
+    yield "model", result.model or "2D: LIRE_RESU needs MODELISATION"
+    bounds = zip("xyz", mesh.points.min(axis=1), mesh.points.max(axis=1), strict=False)
+    box = ", ".join(f"{axis} {low:.6g} to {high:.6g}" for axis, low, high in bounds)
+    yield "mesh", f"{mesh.name}: {counted(mesh.points.shape[1], 'node')}, {box}"
+    yield "cells", listing(f"{len(block)} {block.element.name}" for block in mesh.blocks)
+    yield "cell groups", listing(mesh.cell_groups, 60)
+    yield "node groups", listing(mesh.node_groups, 60)
+    taken = taken_for(result)
+    steps = source.steps if isinstance(taken[Quantity.STRESS], BereminError) else result.steps
+    times = listing(step.time for step in steps) if result.is_timed else "none in the file"
+    yield "steps", f"{len(steps)}; instants: {times}"
+    yield "fields", "\n".join(_field(field) for field in source.fields) or "none"
+    lines = []
+    for quantity, found in taken.items():
+        text = f"none: {found.cause} {found.cure}" if isinstance(found, BereminError) else found
+        lines.append(f"{quantity.value} ({quantity}): {text or '-'}")
+    yield "taken for", "\n".join(lines)
+
+
+def _field(field: Field) -> str:
+    names = listing(field.components) if any(field.components) else len(field.components)
+    counts = sorted({len(patch.rule) for patch in field.patches if patch.rule})
+    points = f" ({listing(counts)} a cell)" if counts else ""
+    return f"{field.name}: {field.location}{points}; components: {names}"
