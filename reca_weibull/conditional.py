@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catalogs.arrays import Floats
+from catalogs.arrays import Floats, Indices
 from catalogs.concepts.calibrated import ParameterSets
 from reca_weibull.campaign import AnyCampaign, Outcomes, SimulatedCampaign
 from reca_weibull.estimators import (
@@ -79,7 +79,6 @@ def conditional_draws(
     campaign: AnyCampaign, estimator: Estimator, count: int, seed: int
 ) -> ParameterSets:
     """`count` sets of m and σu. A parameter that is held is the same in all."""
-    generator = np.random.default_rng([seed, 1])
     if estimator.held_modulus is None:
         profile = likelihood_profile(campaign, estimator)
         free_scales = len(campaign.groups) if estimator.held_log_scales is None else 0
@@ -91,10 +90,22 @@ def conditional_draws(
         log_scales = np.log(best_sets(campaign, estimator, moduli[:1]).cleavage_stresses)
     if estimator.held_log_scales is None:
         failures = np.array([campaign.observed.broken[group].sum() for group in campaign.groups])
-        gammas = generator.standard_gamma(failures, (count, len(failures)))
+        gammas = _drawn_gammas(failures, count, seed)
         log_scales = log_scales + np.log(failures / gammas) / moduli[:, None]
     simulated = isinstance(campaign, SimulatedCampaign)
     return ParameterSets(moduli, np.exp(log_scales.clip(-700, 700)), simulated)
+
+
+def _drawn_gammas(shapes: Indices, count: int, seed: int) -> Floats:
+    """As (draws, shapes). With those of m, their quantiles form an even lattice."""
+    from scipy.special import gammaincinv
+
+    generator = np.random.default_rng([seed, 1])
+    golden = (5**0.5 - 1) / 2
+    quantiles = (generator.random() + golden * np.arange(count)) % 1
+    # Each further temperature takes them in an order of its own.
+    columns = [quantiles, *(generator.permutation(quantiles) for _ in shapes[1:])]
+    return gammaincinv(shapes, np.column_stack(columns).clip(min=1e-12))
 
 
 def _drawn_moduli(profile: Profile, free_scales: int, count: int) -> Floats:

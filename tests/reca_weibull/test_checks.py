@@ -110,7 +110,7 @@ def test_entries_that_disagree_are_shown_with_their_own_cleavage_stress(cubes):
         "LIST_INST_RUPT": FAILURES,
     }
     with recorded_warnings() as said:
-        table = RECA_WEIBULL(RESU=[entry, entry | {"COEF_MULT": 30}])
+        table = RECA_WEIBULL(RESU=[entry, entry | {"COEF_MULT": 30}], METHODE="VRAI_CHARGE")
     modulus = table["M"][0]
     own = np.mean(np.interp(FAILURES, TIMES, literal(modulus)) ** modulus) ** (1 / modulus)
     assert table["P_TRANSFERT"] < 0.01

@@ -20,7 +20,7 @@ from beremin import (
 from tests.reca_weibull.cubes import FAILURES, LOAD, TIMES, calibrate, literal, predict
 from tests.support.studies import materials, weibull
 
-MANY = {"NIVEAU_CONF": 0.9, "NB_TIRAGE": 40_000, "INTERVALLE": "PIVOT"}
+MANY = {"NIVEAU_CONF": 0.9, "NB_TIRAGE": 10_000, "INTERVALLE": "PIVOT"}
 SCALE = 3500
 
 
