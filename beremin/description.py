@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from catalogs.errors import BereminError, counted, listing
+from fe_results.mesh import Mesh
 from fe_results.quantities import Quantity
 from fe_results.result import Result
-from fe_results.source import Field
+from fe_results.source import Field, Location
 
 
 def taken_for(result: Result) -> dict[Quantity, str | BereminError | None]:
@@ -34,7 +35,9 @@ def describe(result: Result) -> Iterator[tuple[str, str]]:
     steps = source.steps if isinstance(taken[Quantity.STRESS], BereminError) else result.steps
     times = listing(step.time for step in steps) if result.is_timed else "none in the file"
     yield "steps", f"{len(steps)}; instants: {times}"
-    yield "fields", "\n".join(_field(field) for field in source.fields) or "none"
+    yield "fields", "\n".join(_field(field, mesh) for field in source.fields) or "none"
+    if source.curves:
+        yield "curves", listing(source.curves, 60)
     lines = []
     for quantity, found in taken.items():
         text = f"none: {found.cause} {found.cure}" if isinstance(found, BereminError) else found
@@ -42,8 +45,22 @@ def describe(result: Result) -> Iterator[tuple[str, str]]:
     yield "taken for", "\n".join(lines)
 
 
-def _field(field: Field) -> str:
+def _field(field: Field, mesh: Mesh) -> str:
     names = listing(field.components) if any(field.components) else len(field.components)
     counts = sorted({len(patch.rule) for patch in field.patches if patch.rule})
     points = f" ({listing(counts)} a cell)" if counts else ""
-    return f"{field.name}: {field.location}{points}; components: {names}"
+    return f"{field.name}: {field.location}{points}; components: {names}{_extent(field, mesh)}"
+
+
+def _extent(field: Field, mesh: Mesh) -> str:
+    if field.location is Location.NODES:
+        covered, count, noun = (
+            mesh.node_count if field.nodes is None else field.nodes.sum(),
+            mesh.node_count,
+            "nodes",
+        )
+    else:
+        sizes = (len(mesh.blocks[p.block] if p.cells is None else p.cells) for p in field.patches)
+        covered, count, noun = sum(sizes), mesh.cell_count, "cells"
+    is_partial = covered < count and not field.defect
+    return f"; on part of the mesh only: {covered} of {count} {noun}" if is_partial else ""

@@ -9,6 +9,9 @@ from fe_results.source import ASTER_ORDER, Field
 # For each component wanted, the columns that hold it: none if it is zero, two in a full matrix.
 Columns = tuple[tuple[int, ...], ...]
 
+NAME_THE_COLUMNS = (
+    "Say what its columns are with CHAMP's NOM_CMP, such as [XX, YY, ZZ, XY, XZ, YZ]."
+)
 _AXES = str.maketrans("123", "XYZ")
 _BY_WIDTH = {
     3: ("XX", "YY", "XY"),
@@ -38,24 +41,35 @@ def _names(field: Field, given: Sequence[str]) -> Sequence[str] | None:
     return given or (field.components if has_names(field) else None)
 
 
+def usual_order(field: Field) -> Sequence[str]:
+    """What a tensor's unnamed columns are, by their number and the format."""
+    width = len(field.components)
+    order = field.order if width == 6 else _BY_WIDTH.get(width)
+    if order is None:
+        cause = f"the file does not say what {field.name}'s {width} columns are."
+        raise BereminError(cause, NAME_THE_COLUMNS)
+    return order
+
+
 def tensor_columns(field: Field, given: Sequence[str], dimension: int) -> Columns:
     """The columns of XX, YY, ZZ, XY and, if the field has them, XZ and YZ."""
-    width = len(field.components)
-    names = _names(field, given) or (field.order if width == 6 else _BY_WIDTH.get(width))
-    cure = "Say what its columns are with CHAMP's NOM_CMP, such as [XX, YY, ZZ, XY, XZ, YZ]."
-    if names is None:
-        raise BereminError(f"the file does not say what {field.name}'s {width} columns are.", cure)
+    names = _names(field, given) or field.components
     axes = [_axes_of(name, 2) for name in names]
     columns = tuple(tuple(i for i, a in enumerate(axes) if a == wanted) for wanted in ASTER_ORDER)
     needed = ASTER_ORDER if dimension == 3 else ("XX", "YY", "XY")
     for axis, found in zip(ASTER_ORDER, columns, strict=True):
-        if (axis in needed and not found) or len(found) > (2 if width == 9 else 1):
+        if (axis in needed and not found) or len(found) > _most_columns(axis, names, found):
             raise BereminError(
                 f"{field.name}, with the components {listing(names)}, is not a tensor of a "
                 f"{dimension}D model: {axis} is {'repeated' if found else 'missing'}.",
-                cure,
+                NAME_THE_COLUMNS,
             )
     return columns if any(columns[4:]) else columns[:4]
+
+
+def _most_columns(axis: str, names: Sequence[str], found: Sequence[int]) -> int:
+    """A shear has two in a full matrix, as XY and YX."""
+    return 2 if axis[0] != axis[1] and len({names[i].upper() for i in found}) == 2 else 1
 
 
 def vector_columns(field: Field, given: Sequence[str], dimension: int) -> Columns:

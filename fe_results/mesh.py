@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -39,6 +40,7 @@ class Mesh:
     cell_groups: Groups = field(default_factory=dict)
     node_groups: Groups = field(default_factory=dict)
     ignores_case: bool = False
+    is_cloud: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         if not self.blocks:
@@ -141,7 +143,10 @@ class Mesh:
             and len(self.blocks) == len(other.blocks)
             and all(
                 mine.element.name == theirs.element.name
-                and np.array_equal(mine.connectivity, theirs.connectivity)
+                and (
+                    mine.connectivity is theirs.connectivity
+                    or np.array_equal(mine.connectivity, theirs.connectivity)
+                )
                 for mine, theirs in zip(self.blocks, other.blocks, strict=True)
             )
         )
@@ -190,5 +195,10 @@ class Numbering:
         """The position of each number, or -1."""
         if not len(self):
             return np.full(numbers.shape, -1)
+        first, last = self._sorted[[0, -1]]
+        if last - first + 1 == len(self):
+            # With no gap, a number's rank is its distance from the first.
+            inside = (numbers >= first) & (numbers <= last)
+            return np.where(inside, self._order.take(numbers - first, mode="clip"), -1)
         at = np.searchsorted(self._sorted, numbers).clip(max=len(self) - 1)
         return np.where(self._sorted[at] == numbers, self._order[at], -1)

@@ -30,29 +30,33 @@ class Pick:
     """A field and its columns, taken for a quantity.
 
     `presumed` marks V1 and V2 of VARI_ELGA, which mean p and the indicator for some laws only.
+    `order` is what the columns of a tensor were taken to be, if nothing names them.
     """
 
     field: Field
     columns: Columns
     presumed: bool = False
-    by_default_order: bool = False
+    order: Sequence[str] = ()
 
     def __str__(self) -> str:
         field, detail = self.field, ""
-        if self.by_default_order:
-            detail = f" as {' '.join(field.order or ())}"
+        if self.order:
+            detail = f" as {' '.join(self.order)}"
         elif self.presumed or len(self.columns) == 1 < len(field.components):
             column = self.columns[0][0]
             detail = f" {field.components[column] or column + 1}"
         return f"{field.name}{detail} ({field.location})"
 
 
-_TENSORS = (Quantity.STRESS, Quantity.STRAIN)
+TENSORS = (Quantity.STRESS, Quantity.STRAIN)
 _ON = "(elga|elno|noeu|elem)"
 # Per quantity, the most trusted first: a pattern for the field's name, and the component if any.
 _USUAL: dict[Quantity, list[tuple[str, str]]] = {
     Quantity.STRESS: [
-        (f"sief_{_ON}|s|stress(es)?|sigma(_ip|_avg)?|cauchy_stress|stress_tensor", ""),
+        (
+            f"sief_{_ON}|s|stress(es)?|sigma(_ip|_avg)?|cauchy_stress(_vector|_tensor)?|stress_tensor",
+            "",
+        ),
         (f"sigm_{_ON}", ""),
     ],
     Quantity.PLASTIC_STRAIN: [
@@ -92,10 +96,9 @@ def pick(source: Source, quantity: Quantity, field: Field, given: Sequence[str] 
     if field.defect:
         raise BereminError(field.defect.cause, field.defect.cure)
     dimension = source.mesh.dimension
-    if quantity in _TENSORS:
-        by_default = len(field.components) == 6 and not given and not components.has_names(field)
-        columns = components.tensor_columns(field, given, dimension)
-        return Pick(field, columns, by_default_order=by_default)
+    if quantity in TENSORS:
+        order = () if given or components.has_names(field) else components.usual_order(field)
+        return Pick(field, components.tensor_columns(field, given or order, dimension), order=order)
     if quantity is Quantity.DISPLACEMENT:
         if field.location is not Location.NODES:
             raise BereminError(
@@ -115,7 +118,7 @@ def _candidates(source: Source, quantity: Quantity) -> Iterator[tuple[int, Field
             width = len(field.components)
             if component:
                 fits = component in field.components and not (named and component == "V1")
-            elif quantity in _TENSORS:
+            elif quantity in TENSORS:
                 fits = width >= 3
             elif quantity is Quantity.DISPLACEMENT:
                 fits = width >= 2 and field.location is Location.NODES

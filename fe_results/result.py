@@ -12,6 +12,8 @@ from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.material import MaterialField
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log, record
+from fe_results.elements import Element
+from fe_results.plane_matrices import reconsidered
 from fe_results.quantities import Pick, Quantity, find_usual, indicator_beside
 from fe_results.source import Field, Location, Modelling, Patch, Source, Step
 
@@ -34,8 +36,12 @@ class Result(Concept):
         self.mesh = source.mesh
         self.is_timed = source.timed
         self.materials: MaterialField | None = None
-        self._picks: dict[Quantity, Pick | None] = dict(chosen or {})
+        self._chosen = chosen or {}
+        self._picks: dict[Quantity, Pick | None] = {}
+        # Set once the stress of quadratic cells is seen to be at their corners alone.
+        self.has_corner_values = False
         self._said: set[str] = set()
+        self._is_silent = False
         self.model = (
             model or source.model or (Modelling.SOLID if self.mesh.dimension == 3 else None)
         )
@@ -83,7 +89,9 @@ class Result(Concept):
     def find(self, quantity: Quantity) -> Pick | None:
         """The field taken for a quantity, if there is one."""
         if quantity not in self._picks:
-            found = find_usual(self.source, quantity)
+            found = self._chosen.get(quantity) or find_usual(self.source, quantity)
+            if found and found.order:
+                found = reconsidered(found, self.source, self.model)
             if found is None and quantity is Quantity.INDICATOR:
                 plastic_strain = self.find(Quantity.PLASTIC_STRAIN)
                 found = plastic_strain and indicator_beside(plastic_strain)
@@ -101,7 +109,7 @@ class Result(Concept):
                 f"CHAMP: {{NOM_CHAM: {quantity.value}, SOURCE: ...}}. {otherwise}".strip(),
             )
         self.note(f"{quantity} = {found}")
-        if found.by_default_order and found.field.doubt:
+        if len(found.order) == 6 and found.field.doubt:
             self.caution(f"order of the {quantity}", found.field.doubt)
         if quantity is Quantity.STRESS and found.field.location >= Location.NODES_OF_CELLS:
             self.caution(
@@ -130,8 +138,14 @@ class Result(Concept):
         """Record a doubt on this result."""
         self.record(doubt(kind, message))
 
+    def silent_copy(self, model: Modelling | None) -> "Result":
+        """The same result as another model, for a trial that logs nothing and warns of nothing."""
+        copy = Result(self.source, model, self._chosen)
+        copy._is_silent = True
+        return copy
+
     def _is_new(self, topic: str) -> bool:
-        new = topic not in self._said
+        new = topic not in self._said and not self._is_silent
         self._said.add(topic)
         return new
 
@@ -153,7 +167,9 @@ class Result(Concept):
         if nodal.nodes is None:
             return [Patch(index) for index in range(len(self.mesh.blocks))]
         return [
-            Patch(index, np.flatnonzero(nodal.nodes[block.connectivity].all(axis=1)))
+            Patch(
+                index, np.flatnonzero(_is_covered(nodal.nodes[block.connectivity], block.element))
+            )
             for index, block in enumerate(self.mesh.blocks)
         ]
 
@@ -165,3 +181,10 @@ class Result(Concept):
             block = carried[self.mesh.starts[patch.block] : self.mesh.starts[patch.block + 1]]
             block[slice(None) if patch.cells is None else patch.cells] = True
         return carried
+
+
+def _is_covered(has_value: Mask, element: Element) -> Mask:
+    """Whether each cell has a value at all its nodes, or at its corners if no other has any."""
+    corners = element.corner_count
+    needed = has_value if has_value[:, corners:].any() else has_value[:, :corners]
+    return np.asarray(needed.all(axis=1))

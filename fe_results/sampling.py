@@ -1,16 +1,19 @@
 """Fields at the sites of a chunk, a step at a time, wherever the file keeps their values."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
 
-from catalogs.arrays import LARGEST_VALUE, Floats, Indices
+from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
 from fe_results.chunk import Chunk, cell_mean
-from fe_results.quantities import Pick, Quantity
+from fe_results.components import Columns
+from fe_results.quantities import TENSORS, Pick, Quantity
 from fe_results.result import Result
 from fe_results.source import Location, Patch, Rows, Step
+from fe_results.values import assembled, check_plane, require_finite, with_corner_values_spread
 
 # A chunk -> (components, cells, points).
 AtSites = Callable[[Chunk], Floats]
@@ -39,12 +42,16 @@ class _Window:
 
 
 class FieldSampler:
-    """Samples the field that a result takes for a quantity."""
+    """Samples the field that a result takes for a quantity, or other `columns` of it."""
 
-    def __init__(self, result: Result, quantity: Quantity, otherwise: str = "") -> None:
+    def __init__(
+        self, result: Result, quantity: Quantity, otherwise: str = "", columns: Columns = ()
+    ) -> None:
         self.result = result
         self.quantity = quantity
         self.pick: Pick = result.need(quantity, otherwise)
+        if columns:
+            self.pick = replace(self.pick, columns=columns)
         self.field = self.pick.field
         self._columns = [column for columns in self.pick.columns for column in columns]
         self._windows: dict[Chunk, list[_Window]] = {}
@@ -142,47 +149,31 @@ class FieldSampler:
 
     def _checked(self, values: Floats, chunk: Chunk, cells: Indices, step: Step) -> Floats:
         """The quantity's components, from the columns that were read."""
-        if not -LARGEST_VALUE < values.min() <= values.max() < LARGEST_VALUE:
-            cell = cells[~(np.abs(values) < LARGEST_VALUE).all(axis=(0, 2))][0]
-            raise BereminError(
-                f"{self.field.name} of {self.result.source.label} is NaN, infinite or missing at "
-                f"instant {step.time:.10g} in the cell {chunk.mesh.cell_name(cell)}.",
-                "The solver diverged there or did not write it: compute the result again, "
-                "or name a zone without that cell.",
-            )
-        if self.pick.by_default_order and chunk.mesh.dimension == 2:
-            self._check_plane(values)
-        if all(len(columns) == 1 for columns in self.pick.columns):
-            return values
-        by_column = dict(zip(self._columns, values, strict=True))
-        assembled = np.zeros((len(self.pick.columns), *values.shape[1:]))
-        for component, columns in zip(assembled, self.pick.columns, strict=True):
-            for column in columns:
-                component += by_column[column] / len(columns)
-        for upper, lower in (columns for columns in self.pick.columns if len(columns) == 2):
-            if np.abs(by_column[upper] - by_column[lower]).max() > 1e-3 * np.abs(values).max():
-                self.result.caution(
-                    "unsymmetric tensor",
-                    f"{self.field.name} is not symmetric, and its symmetric part is used. "
-                    "Check that it is the Cauchy stress.",
-                )
-        return assembled
-
-    def _check_plane(self, values: Floats) -> None:
-        if np.abs(values[4:]).max() > 0.01 * np.abs(values).max():
-            self.result.caution(
-                "shear out of the plane",
-                f"read as {' '.join(self.field.order or ())}, {self.field.name} has shears out of "
-                "the plane of a 2D model. If its columns are in another order, give NOM_CMP.",
-            )
+        result, pick = self.result, self.pick
+        if self.field.location >= Location.NODES_OF_CELLS:
+            values = with_corner_values_spread(result, pick, self.quantity, chunk.element, values)
+        require_finite(result, pick, values, cells, step)
+        if any(len(columns) != 1 for columns in pick.columns):
+            values = assembled(result, pick, values)
+        if self.quantity in TENSORS and chunk.mesh.dimension == 2:
+            check_plane(result, pick, self.quantity, values)
+        return values
 
 
 class _StrainFromDisplacement:
     def __init__(self, result: Result) -> None:
         cure = "CORR_PLAST needs it, or the Green-Lagrange strain EPSG_ELGA."
         self._displacement = FieldSampler(result, Quantity.DISPLACEMENT, cure)
+        self._result = result
 
     def at(self, step: Step) -> AtSites:
+        if self._result.need(Quantity.STRESS).field.in_local_axes(step.index):
+            raise BereminError(
+                f"the stress of {self._result.source.label} is in local axes at instant "
+                f"{step.time:g}, and the strain in global ones.",
+                "For CORR_PLAST, have the solver write the stress in global axes at every step "
+                "(GLOBAL=YES in CalculiX).",
+            )
         at_nodes = self._displacement.at_nodes(step)
         return lambda chunk: chunk.strain(at_nodes(chunk))
 
@@ -191,9 +182,4 @@ def strain_sampler(result: Result) -> Sampler:
     """The Green-Lagrange strain: the result's own, or else that of its displacement."""
     if result.find(Quantity.STRAIN):
         return FieldSampler(result, Quantity.STRAIN)
-    if result.need(Quantity.STRESS).field.local_axes:
-        raise BereminError(
-            f"the stress of {result.source.label} is in local axes, and the strain in global ones.",
-            "For CORR_PLAST, have the solver write the stress in global axes.",
-        )
     return _StrainFromDisplacement(result)

@@ -1,8 +1,8 @@
 """What every reader gives: a mesh, steps, and fields that are read on demand."""
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import IntEnum, StrEnum
+from enum import Enum, IntEnum, StrEnum, auto
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +14,7 @@ from fe_results.quadrature import Rule
 
 ASTER_ORDER = ("XX", "YY", "ZZ", "XY", "XZ", "YZ")
 VTK_ORDER = ("XX", "YY", "ZZ", "XY", "YZ", "XZ")
+PLANE_MATRIX = ("XX", "XY", "YX", "YY")
 XDMF_ORDER = ("XX", "XY", "XZ", "YY", "YZ", "ZZ")
 
 # A range of a patch's cells, or of the nodes -> (columns, rows, points). Called from any thread.
@@ -56,12 +57,14 @@ class Step:
 class Patch:
     """Cells of one block that carry a field: all of them if `cells` is None.
 
-    `rule` places Gauss values.
+    `rule` places Gauss values. `point_order` says where its points are in the format's usual
+    rule, counting from 1, if the user has reordered them.
     """
 
     block: int
     cells: Indices | None = None
     rule: Rule | None = None
+    point_order: Sequence[int] = ()
 
     def matches(self, other: "Patch") -> bool:
         """Whether both lay out their values alike."""
@@ -79,6 +82,7 @@ class Field:
 
     `order` is the format's order for six unnamed components. `doubt` is a warning for whoever
     relies on that order, and `defect` the reason why the field cannot be used at all.
+    `in_local_axes` tells of a step that has been loaded whether its tensors are in such axes.
     """
 
     name: str
@@ -92,11 +96,36 @@ class Field:
     order: tuple[str, ...] | None = None
     doubt: str = ""
     defect: BereminError | None = None
-    local_axes: bool = False
+    in_local_axes: Callable[[int], bool] = lambda index: False
 
     def has_step(self, index: int) -> bool:
         """Whether the field is there at a step, as far as is known without reading it."""
         return self.steps is None or index in self.steps
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Values that belong to no node or cell: a global variable, or the total force on a set.
+
+    `read` gives (steps, components), with NaN at a step that has none. A curve that has its own
+    `times` has a row for each of those instead.
+    """
+
+    components: tuple[str, ...]
+    read: Callable[[], Floats]
+    times: Floats | None = None
+
+
+def total_of(field_name: str, group: str) -> str:
+    """The name of the curve that holds a field's sum over a group of nodes."""
+    return f"{field_name} of {group.upper()}"
+
+
+class Forces(Enum):
+    """What a solver's forces stand for in a 2D model."""
+
+    PER_RADIAN_OR_THICKNESS = auto()
+    WHOLE = auto()
 
 
 @dataclass(eq=False)
@@ -114,6 +143,8 @@ class Source:
     name: str = ""
     model: Modelling | None = None
     timed: bool = True
+    curves: Mapping[str, Curve] = field(default_factory=dict)
+    forces: Forces | None = None
 
 
 def rows_of(values: np.ndarray, columns: Sequence[int]) -> Rows:

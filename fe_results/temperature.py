@@ -1,6 +1,6 @@
 """The temperature at the sites: the result's own, or that of AFFE_VARC."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,9 +56,28 @@ def temperature_sampler(result: Result, imposed: float | Concept | None) -> Samp
     if isinstance(imposed, float):
         return _Uniform(lambda time: imposed)
     if isinstance(imposed, Result):
-        return _FromThermalResult(imposed, result)
+        return _thermal_result(imposed, result)
     cure = "Or give the temperature with AFFE_MATERIAU's AFFE_VARC."
-    return FieldSampler(result, Quantity.TEMPERATURE, cure)
+    sampler = FieldSampler(result, Quantity.TEMPERATURE, cure)
+    own = [step for step in result.source.steps if sampler.field.has_step(step.index)]
+    if len(own) < 2 or all(sampler.field.has_step(step.index) for step in result.steps):
+        return sampler
+    result.note(f"{sampler.field.name} has its own instants, and is taken as linear between them")
+    return _BetweenSteps(sampler, own, lambda step: result.source.steps[step.index].time)
+
+
+def _thermal_result(thermal: Result, mechanical: Result) -> Sampler:
+    sampler = FieldSampler(thermal, Quantity.TEMPERATURE)
+    thermal.rising_times()
+    nodal = sampler.field.location is Location.NODES
+    if not (thermal.mesh.has_points_of if nodal else thermal.mesh.is_same_as)(mechanical.mesh):
+        raise BereminError(
+            f"the thermal result {thermal.label} is not on the mesh of {mechanical.label}.",
+            "Project the temperature on the mechanical mesh first (PROJ_CHAMP in Code_Aster).",
+        )
+    if len(thermal.steps) == 1:
+        thermal.note("its only step gives the temperature at every instant")
+    return _BetweenSteps(sampler, thermal.steps, lambda step: step.time)
 
 
 def temperature_if_known(result: Result, imposed: float | Concept | None) -> Sampler | None:
@@ -98,32 +117,27 @@ class _Uniform:
         return lambda chunk: np.full((1, *chunk.volumes.shape), temperature)
 
 
-class _FromThermalResult:
-    """Linear in time between the thermal result's steps; constant if it has only one."""
+class _BetweenSteps:
+    """A temperature that has `steps` of its own: linear in time between them, constant with one."""
 
-    def __init__(self, thermal: Result, mechanical: Result) -> None:
-        self._thermal = thermal
-        self._sampler = FieldSampler(thermal, Quantity.TEMPERATURE)
-        self._times = thermal.rising_times()
-        nodal = self._sampler.field.location is Location.NODES
-        if not (thermal.mesh.has_points_of if nodal else thermal.mesh.is_same_as)(mechanical.mesh):
-            raise BereminError(
-                f"the thermal result {thermal.label} is not on the mesh of {mechanical.label}.",
-                "Project the temperature on the mechanical mesh first (PROJ_CHAMP in Code_Aster).",
-            )
-        if len(self._times) == 1:
-            thermal.note("its only step gives the temperature at every instant")
+    def __init__(
+        self, sampler: FieldSampler, steps: Sequence[Step], time_of: Callable[[Step], float]
+    ) -> None:
+        self._sampler = sampler
+        self._steps = steps
+        self._time_of = time_of
 
     def at(self, step: Step) -> AtSites:
-        times, steps = self._times, self._thermal.steps
+        steps, time = self._steps, self._time_of(step)
+        times = np.array([own.time for own in steps])
         slack = 1e-6 * np.abs(times).max()
-        if len(times) > 1 and not times[0] - slack <= step.time <= times[-1] + slack:
+        if len(times) > 1 and not times[0] - slack <= time <= times[-1] + slack:
             raise BereminError(
-                f"the temperature is needed at instant {step.time:.10g}, but "
-                f"{self._thermal.label} runs from {times[0]:g} to {times[-1]:g}.",
+                f"the temperature is needed at instant {time:.10g}, but that of "
+                f"{self._sampler.result.label} runs from {times[0]:g} to {times[-1]:g}.",
                 "Give a thermal result that covers the mechanical one.",
             )
-        before, fraction = divmod(float(np.interp(step.time, times, np.arange(len(times)))), 1)
+        before, fraction = divmod(float(np.interp(time, times, np.arange(len(times)))), 1)
         early = self._sampler.at(steps[int(before)])
         if fraction == 0:
             return early

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -41,7 +42,7 @@ def stressed_zones(result: Result, selection: CellSelection) -> list[Zone]:
                 "Have the solver write it on the solid cells.",
             )
         if not carried.all():
-            result.note(f"TOUT means the {carried.sum()} of {carried.size} cells with a stress")
+            _tell_of_bare_cells(result)
         return [Zone(mesh.name, Entity.ALL, np.flatnonzero(carried))]
     zones = named_zones(mesh, selection)
     for zone in zones:
@@ -54,6 +55,25 @@ def stressed_zones(result: Result, selection: CellSelection) -> list[Zone]:
                 "for the cells that carry it.",
             )
     return zones
+
+
+def _tell_of_bare_cells(result: Result) -> None:
+    """Output that was asked for on one group is meant to be partial. Any other gap is a doubt."""
+    carried = result.carried
+    cells = np.flatnonzero(carried)
+    meaning = f"TOUT means the {len(cells)} of {carried.size} cells with a stress"
+    groups = result.mesh.cell_groups
+    group = next(
+        (name for name in islice(groups, 1000) if np.array_equal(groups[name], cells)), None
+    )
+    result.note(meaning + (f", which are the group {group}" if group else ""))
+    if group is None:
+        result.caution(
+            "cells without stress",
+            f"{meaning}. The others, such as {result.mesh.cell_name(int(carried.argmin()))}, are "
+            "left out, so the answer may be too low. Have the solver write the stress there, or "
+            "name the zone with GROUP_MA.",
+        )
 
 
 def whole_zone(result: Result, selection: CellSelection) -> Zone:

@@ -11,6 +11,7 @@ from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.errors import BereminError, listing
 from fe_results.model import Model, SiteField
+from fe_results.plasticity import plastic_strain_sampler
 from fe_results.quantities import Quantity
 from fe_results.result import Result
 from fe_results.sampling import FieldSampler, Sampler, strain_sampler
@@ -76,7 +77,9 @@ class WeibullModel(Model[Envelope]):
         # A presumed indicator is trusted only while V1 behaves like p.
         if not indicator or indicator.presumed or threshold:
             cure = "PLASTICITE: VON_MISES or SANS needs none."
-            samplers[Quantity.PLASTIC_STRAIN] = FieldSampler(result, Quantity.PLASTIC_STRAIN, cure)
+            samplers[Quantity.PLASTIC_STRAIN] = plastic_strain_sampler(
+                result, cure, bool(indicator)
+            )
         return samplers
 
     def _temperature_samplers(self, imposed: float | Concept | None) -> dict[Quantity, Sampler]:

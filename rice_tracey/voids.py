@@ -7,7 +7,7 @@ import numpy as np
 from catalogs.arrays import Floats, Mask
 from fe_results.chunk import Chunk, cell_mean
 from fe_results.model import Arrays, Model, SiteField
-from fe_results.plasticity import PlasticHistory
+from fe_results.plasticity import PlasticHistory, plastic_strain_sampler
 from fe_results.quantities import Quantity
 from fe_results.result import Result
 from fe_results.sampling import FieldSampler
@@ -89,8 +89,8 @@ class GrowthModel(Model[Voids]):
     def __init__(self, result: Result, inside: Mask, options: GrowthOptions) -> None:
         self.result = result
         self.samplers = {
-            quantity: FieldSampler(result, quantity)
-            for quantity in (Quantity.STRESS, Quantity.PLASTIC_STRAIN)
+            Quantity.STRESS: FieldSampler(result, Quantity.STRESS),
+            Quantity.PLASTIC_STRAIN: plastic_strain_sampler(result),
         }
         self._inside = inside
         self._options = options

@@ -9,6 +9,8 @@ from beremin import workspace
 from beremin.description import describe, taken_for
 from beremin.study.runner import warnings_logged
 from catalogs.errors import listing
+from catalogs.journal import log
+from fe_results.equilibrium.verdict import check_equilibrium
 from fe_results.quantities import Quantity
 from fe_results.readers import read_file, read_files
 from fe_results.result import Result
@@ -29,7 +31,12 @@ def info_command(options: Namespace) -> int:
 
 def _describe(source: Source) -> Iterator[str]:
     yield source.label + (f", result {source.name}" if source.name else "")
-    for heading, text in describe(Result(source)):
+    result = Result(source)
+    equilibrium = check_equilibrium(result)
+    if equilibrium.is_doubt:
+        log.warning("%s: %s", source.label, equilibrium.message)
+    verdict = f"{equilibrium.message} {equilibrium.reading.capitalize()}".strip()
+    for heading, text in (*describe(result), ("equilibrium", verdict)):
         if "\n" in text:
             yield from (f"  {heading}", textwrap.indent(text, "    "))
         else:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from beremin import workspace
 from beremin.cli import summary, terminal
-from beremin.study.runner import Run, run_study
+from beremin.study.runner import Run, check_readings, run_study
 from beremin.study.study import load
 from beremin.tables.writing import as_json
 from catalogs.errors import BereminError
@@ -63,6 +63,8 @@ def _run_one(
     with workspace.one_run() as files:
         files.protect(overall.inputs)
         run = run_study(path, show_tables=not options.json, strict=options.strict)
+        if options.report and not run.refusal:
+            check_readings(run)
         for warning in run.warnings:
             log.warning("%s", warning)
         overall.remember(run.inputs)

@@ -12,7 +12,7 @@ from catalogs.concepts.function import Extension, Function
 from catalogs.concepts.material import Assignment, Material, MaterialField, WeibullLaw
 from catalogs.concepts.table import Table
 from catalogs.grammar.keywords import Keywords
-from fe_results.nodal_history import nodal_history, node_at
+from fe_results.nodal_history import global_history, node_at, sum_over_nodes
 
 
 @command
@@ -64,16 +64,25 @@ def RECU_FONCTION(keywords: Keywords) -> Function:
         parameter = keywords.get("NOM_PARA", keywords["PARA_X"])
         return _function(keywords, parameter, x[order], keywords["COEF_MULT"] * y[order])
     result = keywords["RESULTAT"]
-    if "POINT" in keywords:
-        with keywords.about("POINT"):
-            nodes = node_at(result.mesh, keywords["POINT"])
+    if "POINT" in keywords or "GROUP_NO" in keywords:
+        times, values = result.rising_times(), _at_nodes(keywords)
     else:
-        with keywords.about("GROUP_NO"):
-            nodes = result.mesh.group(keywords["GROUP_NO"], of_nodes=True)
+        with keywords.about("NOM_CHAM"):
+            times, values = global_history(result, keywords["NOM_CHAM"], keywords.get("NOM_CMP"))
+    return _function(keywords, "INST", times, keywords["COEF_MULT"] * values)
+
+
+def _at_nodes(keywords: Keywords) -> Floats:
+    result, group = keywords["RESULTAT"], keywords.get("GROUP_NO", "")
+    with keywords.about("GROUP_NO" if group else "POINT"):
+        nodes = (
+            node_at(result.mesh, keywords["POINT"])
+            if "POINT" in keywords
+            else result.mesh.group(group, of_nodes=True)
+        )
     with keywords.about("NOM_CHAM"):
-        history = nodal_history(result, keywords["NOM_CHAM"], keywords["NOM_CMP"], nodes)
-    values = history.sum(axis=1) if keywords["OPERATION"] == "SOMME" else history.mean(axis=1)
-    return _function(keywords, "INST", result.rising_times(), keywords["COEF_MULT"] * values)
+        sums = sum_over_nodes(result, keywords["NOM_CHAM"], keywords["NOM_CMP"], nodes, group)
+    return sums if keywords["OPERATION"] == "SOMME" else sums / len(nodes)
 
 
 @command

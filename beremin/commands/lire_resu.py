@@ -7,6 +7,7 @@ from beremin.commands.filters import measurements
 from beremin.commands.registry import command
 from catalogs.errors import BereminError, counted, listing
 from catalogs.grammar.keywords import Keywords
+from fe_results.point_order import with_points_reordered
 from fe_results.quantities import Pick, Quantity, field_named, pick
 from fe_results.readers import read_files
 from fe_results.result import Result
@@ -16,6 +17,9 @@ from fe_results.source import Modelling, Source
 @command
 def LIRE_RESU(keywords: Keywords) -> Result:
     source = _source(keywords)
+    for block in keywords.get("ORDRE_POINTS", ()):
+        with block.about("ORDRE"):
+            source = with_points_reordered(source, block["TYPE_MAILLE"].upper(), block["ORDRE"])
     model = Modelling(keywords["MODELISATION"]) if "MODELISATION" in keywords else None
     with keywords.about("MODELISATION"):
         _check_model(source, model)
@@ -92,5 +96,5 @@ def _check_stress(result: Result, stress: Pick) -> None:
     if not stress.columns[2] and result.model != Modelling.PLANE_STRESS:
         raise BereminError(
             f"{stress.field.name} has no σzz, which is not 0 in {result.model}.",
-            "Have the solver write it. Three components suit C_PLAN alone.",
+            "Have the solver write it. Three components, or a 2 × 2 matrix, suit C_PLAN alone.",
         )

@@ -15,6 +15,7 @@ _NAMES = {
     "transfer": "Transfer between entries",
     "steps": "Spacing of the steps",
     "mesh": "Fineness of the mesh",
+    "equilibrium": "Reading of the file, by equilibrium",
 }
 
 

@@ -4,7 +4,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from beremin import workspace
@@ -22,6 +22,8 @@ from catalogs.errors import BereminError, BereminWarning, listing
 from catalogs.grammar.keywords import Keywords
 from catalogs.grammar.validation import validate
 from catalogs.journal import log
+from fe_results.equilibrium.verdict import check_equilibrium
+from fe_results.result import Result
 
 # From this many commands with a doubt of one kind, one warning stands for all.
 _MANY = 4
@@ -118,6 +120,16 @@ def warnings_logged() -> Iterator[list[Finding]]:
 
     with warnings_to(receive):
         yield doubts
+
+
+def check_readings(run: Run) -> None:
+    """Add the verdict of equilibrium to each result that a run has read."""
+    for command in run.commands:
+        if isinstance(result := command.product, Result):
+            found = check_equilibrium(result)
+            found = replace(found, message=f"{result.label}: {found.message}", subject=result.label)
+            result.findings = [*result.findings, found]
+            command.doubts += [found] if found.is_doubt else []
 
 
 def run_study(path: Path, show_tables: bool = True, strict: bool = False) -> Run:

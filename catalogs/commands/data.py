@@ -16,6 +16,7 @@ from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
 from catalogs.grammar.values import (
     Choice,
     FileName,
+    Integer,
     MeshObject,
     Real,
     RealOrFunction,
@@ -43,6 +44,21 @@ _CHAMP = Block(
     many=True,
 )
 
+_ORDRE_POINTS = Block(
+    "Reads the integration points of a type of cell in another order. Give it only as the check "
+    "of equilibrium advises.",
+    {
+        "TYPE_MAILLE": Simple(Text(), "The type of cell, such as HEXA8.", required=True),
+        "ORDRE": Simple(
+            Integer(1),
+            "For each value of a cell in the file, the number of the usual point that it lies at.",
+            required=True,
+            many=True,
+        ),
+    },
+    many=True,
+)
+
 LIRE_RESU = Catalog(
     "LIRE_RESU",
     "result",
@@ -53,8 +69,8 @@ LIRE_RESU = Catalog(
             "MAILLAGE": Simple(MeshObject(), "From Python: meshes, one a step.", many=True),
             "FORMAT": Simple(
                 Text(),
-                "MED, VTU, PVTU, PVD, VTK, XDMF, ABAQUS, CALCULIX, FRD, or one of meshio's "
-                "names. By default the content tells.",
+                "MED, ABAQUS, CALCULIX, FRD, ANSYS, EXODUS, NPZ, VTU, PVTU, PVD, VTK, VTKHDF, "
+                "XDMF, or one of meshio's names. By default the content tells.",
             ),
             "MODELISATION": Simple(
                 Choice(("3D", "AXIS", "D_PLAN", "C_PLAN")),
@@ -66,6 +82,7 @@ LIRE_RESU = Catalog(
                 Reference(("material field",)), "The materials, for commands that give none."
             ),
             "CHAMP": _CHAMP,
+            "ORDRE_POINTS": _ORDRE_POINTS,
         },
         rules=(ExactlyOne("FICHIER", "MAILLAGE"), Needs("FORMAT", "FICHIER")),
         foreign={"TOUT_ORDRE": "Remove it: every step is read, and POST_ELEM picks instants."},
@@ -125,10 +142,13 @@ RECU_FONCTION = Catalog(
     "RECU_FONCTION",
     "function",
     Block(
-        "Takes a function of INST from a nodal field, or a function from two columns of a table.",
+        "Takes a function of INST from a result, or a function from two columns of a table.",
         {
             "RESULTAT": Simple(RESULT, "The result."),
-            "NOM_CHAM": Simple(Text(), "DEPL, TEMP, REAC_NODA, or a nodal field's own name."),
+            "NOM_CHAM": Simple(
+                Text(),
+                "DEPL, TEMP, REAC_NODA or a nodal field's own name; alone, a global variable.",
+            ),
             "NOM_CMP": Simple(Text(), "DX, DY, DZ, TEMP, the file's name, or a position from 1."),
             "GROUP_NO": Simple(Text(), "A group of nodes."),
             "POINT": Simple(Real(), "The coordinates of a node.", many=True),
@@ -146,9 +166,11 @@ RECU_FONCTION = Catalog(
         rules=(
             ExactlyOne("RESULTAT", "TABLE"),
             *together("RESULTAT", "NOM_CHAM"),
-            *together("RESULTAT", "NOM_CMP"),
-            ExactlyOne("GROUP_NO", "POINT", "TABLE"),
-            Needs("OPERATION", "RESULTAT"),
+            Needs("NOM_CMP", "RESULTAT"),
+            AtMostOne("GROUP_NO", "POINT", "TABLE"),
+            Needs("GROUP_NO", "NOM_CMP"),
+            Needs("POINT", "NOM_CMP"),
+            Needs("OPERATION", "GROUP_NO", "POINT"),
             *together("TABLE", "PARA_X"),
             *together("TABLE", "PARA_Y"),
             Needs("NOM_PARA", "TABLE"),

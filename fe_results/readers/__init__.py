@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from catalogs.errors import BereminError, listing, suggest
-from fe_results.readers import abaqus, calculix, med, meshio, vtk, xdmf
+from fe_results.readers import abaqus, calculix, med, meshio, unread, vtk, xdmf
 from fe_results.readers.common.damage import reading
 from fe_results.readers.common.format import Format
 from fe_results.readers.common.series import Member, join_steps
@@ -13,12 +13,13 @@ from fe_results.source import Source
 
 # Signatures are tried in this order.
 FORMATS: tuple[Format, ...] = (
-    *med.FORMATS,
     *vtk.FORMATS,
+    *med.FORMATS,
     *xdmf.FORMATS,
     *abaqus.FORMATS,
     *calculix.FORMATS,
     *meshio.FORMATS,
+    *unread.FORMATS,
 )
 _HEAD_BYTES = 16_384
 
@@ -33,20 +34,25 @@ def format_of(path: Path, asked: str | None = None) -> Format:
             found = [entry for entry in FORMATS if asked.upper() in (entry.name, *entry.aliases)]
         else:
             found = [entry for entry in FORMATS if entry.recognises(path, head)]
-            found += [entry for entry in FORMATS if path.suffix.lower() in entry.suffixes]
+            found += [entry for entry in FORMATS if entry.is_named_like(path)]
     return found[0] if found else meshio.MeshioFormat(asked or "")
 
 
-def read_file(path: Path, asked: str | None = None) -> list[Source]:
-    """Every result that a file holds."""
+def read_file(path: Path, asked: str | None = None, earlier: Sequence[Path] = ()) -> list[Source]:
+    """Every result that a file holds. `earlier` are the files before it in one history."""
     found = format_of(path, asked)
     with reading(path):
-        return found.read(path)
+        return found.read(path, earlier)
 
 
-def read_one(path: Path, asked: str | None = None, result_name: str | None = None) -> Source:
+def read_one(
+    path: Path,
+    asked: str | None = None,
+    result_name: str | None = None,
+    earlier: Sequence[Path] = (),
+) -> Source:
     """The result of that name, or the only one."""
-    sources = read_file(path, asked)
+    sources = read_file(path, asked, earlier)
     by_name = {source.name: source for source in sources}
     if result_name is None:
         if len(sources) > 1:
@@ -72,7 +78,7 @@ def read_files(
     if len(paths) == 1:
         return read_one(paths[0], asked, result_name)
     members = []
-    for path in paths:
-        opener = partial(read_one, path, asked, result_name)
+    for position, path in enumerate(paths):
+        opener = partial(read_one, path, asked, result_name, paths[:position])
         members.append(Member(path.name, opener, [path], one_step=format_of(path, asked).one_step))
     return join_steps(f"{paths[0].name} to {paths[-1].name}", members, needs_times)

@@ -123,10 +123,10 @@ def test_missing_field_lists_those_that_are_there():
         weibull(result_of(cube([900], [1])), CORR_PLAST="OUI")
 
 
-@pytest.mark.parametrize("value", [np.nan, 1e308])
-def test_nan_names_the_field_the_instant_and_the_cell(value):
+@pytest.mark.parametrize(("value", "word"), [(np.nan, "NaN"), (1e308, "beyond the limit")])
+def test_nan_names_the_field_the_instant_and_the_cell(value, word):
     result = result_of(row_of_cells(tension([[1, 1], [1, value]]), np.ones((2, 2))))
-    with pytest.raises(BereminError, match=r"S of .* NaN.* instant 2 in the cell M2"):
+    with pytest.raises(BereminError, match=rf"S of .* {word}.* instant 2 in the cell M2"):
         weibull(result)
 
 

@@ -1,185 +1,149 @@
 """CalculiX's .dat file, with the mesh of the .inp file of the same name."""
 
-import io
-import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.errors import BereminError
-from catalogs.journal import warn
+from catalogs.journal import record
 from fe_results.elements import Element
 from fe_results.quadrature import Rule, gauss
-from fe_results.readers.calculix.deck import Deck, read_deck
-from fe_results.readers.common.damage import Unchanged
+from fe_results.readers.calculix import dat_tables
+from fe_results.readers.calculix.dat_tables import DatFile, Increment, local_axes
+from fe_results.readers.calculix.deck import Deck, read_deck, sibling
+from fe_results.readers.calculix.timeline import Output
+from fe_results.readers.common.history import load_history
 from fe_results.readers.common.listings import Listing, PointLayout, nodal_field
 from fe_results.readers.common.numbered_mesh import NumberedMesh
 from fe_results.readers.common.solid_elements import RULES, unknown_rule
-from fe_results.readers.common.text_blocks import Span, mapped, read_span
-from fe_results.source import Field, Location, Modelling, Rows, Source, Step
+from fe_results.source import (
+    Curve,
+    Field,
+    Forces,
+    Location,
+    Modelling,
+    Rows,
+    Source,
+    Step,
+    total_of,
+)
 
 _TENSOR = ("SXX", "SYY", "SZZ", "SXY", "SXZ", "SYZ")
-_AT_POINTS = {b"stresses": ("S", _TENSOR), b"equivalent plastic strain": ("PEEQ", ("PEEQ",))}
+_VECTOR = ("DX", "DY", "DZ")
+_AT_POINTS = {dat_tables.STRESSES: ("S", _TENSOR), dat_tables.PLASTIC_STRAIN: ("PEEQ", ("PEEQ",))}
 _AT_NODES = {
-    b"displacements": ("U", ("DX", "DY", "DZ")),
-    b"forces": ("RF", ("DX", "DY", "DZ")),
-    b"temperatures": ("NT", ("TEMP",)),
+    dat_tables.DISPLACEMENTS: ("U", _VECTOR),
+    dat_tables.FORCES: ("RF", _VECTOR),
+    dat_tables.TEMPERATURES: ("NT", ("TEMP",)),
 }
-_HEADING = re.compile(rb"\s*([a-z ]+?) ?(?:\(.*\))? ?for set (.*?) and time\s+(\S+)\s*")
-_LOST_EXPONENT = re.compile(rb"(\d)([-+]\d{3})")
+# An axisymmetric model is solved as a wedge of two degrees, and its forces are printed for that.
 _HALF_WEDGE = np.radians(1)
+_WEDGES_PER_TURN = 180
 # A plane element is solved as a solid one. By its shape and the number of points printed:
 # how many layers of points that solid has through its thickness.
 _LAYERS = {("TRIA", 2): 2, ("TRIA", 9): 3, ("QUAD", 1): 1, ("QUAD", 8): 2, ("QUAD", 27): 3}
 
 
-@dataclass
-class _Increment:
-    time: float
-    spans: dict[bytes, dict[bytes, Span]] = field(default_factory=dict)
-
-
-def sibling(path: Path, suffix: str) -> Path:
-    """The job's file with another extension, in either letter case."""
-    upper = path.with_suffix(suffix.upper())
-    return (
-        upper
-        if upper.exists() and not path.with_suffix(suffix).exists()
-        else path.with_suffix(suffix)
-    )
-
-
-def read(path: Path) -> list[Source]:
-    """`path` is either of the two files."""
+def read(path: Path, earlier: Sequence[Path] = ()) -> list[Source]:
+    """`path` is either of the two files, and `earlier` the runs that it restarts."""
     listing = sibling(path, ".dat") if path.suffix.lower() == ".inp" else path
-    file = _File(listing)
-    deck = read_deck(sibling(path, ".inp"))
-    model = deck.model(listing.name)
-    fields = []
-    for kind, (name, components) in (_AT_POINTS | _AT_NODES).items():
-        held = {i for i, increment in enumerate(file.increments) if kind in increment.spans}
-        if held and kind in _AT_NODES:
-            fields.append(nodal_field(model, name, components, held, partial(file.listing, kind)))
-        elif held:
-            fields.append(_field_at_points(file, deck, model, kind, held))
-    if len(file.increments) < deck.printing_steps:
-        warn(
-            "stopped run",
-            f"{deck.path.name} prints in {deck.printing_steps} steps, and {listing.name} holds "
-            f"{len(file.increments)} increments: the run stopped early, or the file is truncated.",
+    deck = read_deck(sibling(path, ".inp"), earlier)
+    job = _Job(DatFile(listing, deck.removes_elements), deck, deck.model(listing.name))
+    record(deck.timeline.reaches_its_end(Output.DAT, listing.name, job.increments[-1].time))
+    fields = [job.field(kind) for kind in (*_AT_POINTS, *_AT_NODES) if job.steps_with(kind)]
+    steps = [Step(index, index, one.time) for index, one in enumerate(job.increments)]
+    source = Source(listing.name, job.model.mesh, steps, fields, [listing, *deck.files])
+    return [replace(source, model=job.model.model, curves=job.totals(), forces=Forces.WHOLE)]
+
+
+class _Job:
+    def __init__(self, file: DatFile, deck: Deck, model: NumberedMesh) -> None:
+        self._file = file
+        self._deck = deck
+        self._path = file.stamp.path
+        self.model = model
+        timeline = deck.timeline
+        kept = [not (one.is_mode or timeline.is_perturbation(one.time)) for one in file.increments]
+        self.increments: list[Increment] = load_history(self._path.name, file.increments, kept)
+        self._force_factor = _WEDGES_PER_TURN if model.model is Modelling.AXISYMMETRIC else 1
+
+    def steps_with(self, kind: bytes) -> list[int]:
+        return [index for index, one in enumerate(self.increments) if kind in one.spans]
+
+    def field(self, kind: bytes) -> Field:
+        if kind in _AT_POINTS:
+            return self._field_at_points(kind)
+        name, components = _AT_NODES[kind]
+        return nodal_field(
+            self.model, name, components, set(self.steps_with(kind)), partial(self._listing, kind)
         )
-    steps = [Step(i, i, increment.time) for i, increment in enumerate(file.increments)]
-    files = [listing, *deck.files]
-    return [Source(listing.name, model.mesh, steps, fields, files, model=model.model)]
 
-
-def _field_at_points(
-    file: "_File", deck: Deck, model: NumberedMesh, kind: bytes, steps: set[int]
-) -> Field:
-    path, (name, components) = file.stamp.path, _AT_POINTS[kind]
-    first = file.listing(kind, min(steps))
-    cells = model.cells.find(first.numbers)
-    listed = np.bincount(cells[cells >= 0], minlength=model.mesh.cell_count) > 0
-    sets = [printed.decode(errors="replace") for printed in file.increments[min(steps)].spans[kind]]
-    if ((cells < 0).any() and not deck.skipped) or not all(
-        listed[model.mesh.cell_groups.get(printed, [])].all() for printed in sets
-    ):
-        raise BereminError(
-            f"{path.name} does not list the elements that {deck.path.name} has in {sets[0]}.",
-            "If it is truncated, copy it again; else put beside it the deck that produced it.",
-        )
-    layout = PointLayout(model, first, partial(_place, path.name, model.model))
-    if model.model in (Modelling.AXISYMMETRIC, Modelling.PLANE_STRAIN):
-        components = components[:4]
-    load = partial(_load, file, layout, kind)
-    found = Field(name, Location.GAUSS_POINTS, components, load, layout.patches, steps)
-    found.local_axes = kind in file.in_local_axes
-    if found.local_axes and model.model != Modelling.SOLID:
-        found.defect = _local_axes(path)
-    return found
-
-
-def _local_axes(path: Path) -> BereminError:
-    cure = "Add GLOBAL=YES to *EL PRINT and *NODE PRINT."
-    return BereminError(f"{path.name} has values in local axes.", cure)
-
-
-class _File:
-    def __init__(self, path: Path) -> None:
-        self.stamp = Unchanged(path)
-        self.increments: list[_Increment] = []
-        self.in_local_axes: set[bytes] = set()
-        if not path.stat().st_size:
-            raise BereminError(f"{path.name} is empty.", "Add *EL PRINT with S, PEEQ to the deck.")
-        with mapped(path) as data:
-            if data[-1:] != b"\n":
-                raise ValueError("it ends in the middle of a line")
-            gap = b"\n\r\n" if data[-2:] == b"\r\n" else b"\n\n"
-            at, cut_short = 0, False
-            sizes: dict[tuple[bytes, ...], int] = {}
-            while (at := data.find(b" and time ", at)) >= 0:
-                start, end = data.rfind(b"\n", 0, at) + 1, data.find(b"\n", at)
-                heading = _HEADING.fullmatch(data[start:end][:500])
-                start = end + len(gap)
-                at = data.find(gap, start - 1) if data[start : start + 1] else start
-                at = len(data) if at < 0 else at
-                if heading and heading[1] in _AT_POINTS | _AT_NODES:
-                    self._add(heading[1], heading[2], float(heading[3]), (start, at))
-                if heading:
-                    cut_short = at - start < sizes.setdefault(heading.group(1, 2), at - start)
-            if cut_short:
-                raise ValueError("its last table is shorter than at the first increment")
-        if not self.increments:
-            raise BereminError(
-                f"{path.name} has none of the output of CalculiX's *EL PRINT or *NODE PRINT.",
-                "Add *EL PRINT with S, PEEQ to the deck. For Abaqus, name the .fil file.",
+    def totals(self) -> dict[str, Curve]:
+        """The sums that TOTALS=YES or ONLY prints, a curve for each set."""
+        names = {
+            name for one in self.increments for name in one.spans.get(dat_tables.TOTAL_FORCE, {})
+        }
+        return {
+            total_of("RF", name.decode(errors="replace")): Curve(
+                _VECTOR, partial(self._total, name)
             )
+            for name in sorted(names)
+        }
 
-    def _add(self, kind: bytes, name: bytes, time: float, span: Span) -> None:
-        last = self.increments[-1] if self.increments else None
-        if last is None or last.time != time or name in last.spans.get(kind, {}):
-            self.increments.append(_Increment(time))
-        self.increments[-1].spans.setdefault(kind, {})[name] = span
+    def _total(self, name: bytes) -> Floats:
+        values = np.full((len(self.increments), 3), np.nan)
+        for row, increment in zip(values, self.increments, strict=True):
+            if name in increment.spans.get(dat_tables.TOTAL_FORCE, {}):
+                row[:] = self._file.table(dat_tables.TOTAL_FORCE, increment, name).values[0]
+        return self._force_factor * values
 
-    def listing(self, kind: bytes, index: int) -> Listing:
-        """One quantity at one increment, over all the sets printed."""
-        spans = self.increments[index].spans[kind].values()
-        with self.stamp.reading():
-            rows = np.vstack([self._rows(kind, read_span(self.stamp, span)) for span in spans])
-            labels = 2 if kind in _AT_POINTS else 1
-            if not (np.abs(rows[:, :labels]) < 2**31).all():
-                raise ValueError("an element or a node has no valid number")
-            numbers = rows[:, :labels].astype(int)
-            return Listing(numbers[:, 0], numbers[:, -1], rows[:, labels:])
+    def _listing(self, kind: bytes, index: int) -> Listing:
+        listing = self._file.listing(kind, self.increments[index])
+        if kind == dat_tables.FORCES:
+            return replace(listing, values=self._force_factor * listing.values)
+        if self.increments[index].in_local_axes and self.model.model is not Modelling.SOLID:
+            raise local_axes(self._path)
+        return listing
 
-    def _rows(self, kind: bytes, text: bytes) -> Floats:
-        width = 2 + len(_AT_POINTS[kind][1]) if kind in _AT_POINTS else 1 + len(_AT_NODES[kind][1])
-        if not text.strip():
-            raise ValueError(f"its {kind.decode()} end at their heading")
-        try:
-            rows = np.loadtxt(io.BytesIO(text), ndmin=2, comments=None)
-        except ValueError:
-            # A row in local axes ends with the name of its orientation.
-            plain, marked = re.subn(rb"(?m)(?<=\d) +(?!NaN|Inf)[A-Za-z_]\S*[ \r]*$", b"", text)
-            if marked and kind in _AT_NODES:
-                raise _local_axes(self.stamp.path) from None
-            self.in_local_axes |= {kind} if marked and kind == b"stresses" else set()
-            plain = _LOST_EXPONENT.sub(rb"\1E\2", plain)
-            rows = np.loadtxt(io.BytesIO(plain), ndmin=2, comments=None)
-        if rows.shape[1] != width:
-            raise ValueError(f"its {kind.decode()} have {rows.shape[1]} columns")
-        return rows
+    def _field_at_points(self, kind: bytes) -> Field:
+        (name, components), steps, model = _AT_POINTS[kind], self.steps_with(kind), self.model
+        removed = self._deck.removes_elements
+        first = self._file.listing(kind, self.increments[steps[0]])
+        # Elements that are added later are in no listing before.
+        later = (self._file.listing(kind, self.increments[index]) for index in steps[1:] if removed)
+        self._check_elements(first, kind, steps[0])
+        layout = PointLayout(
+            model, chain([first], later), partial(_place, self._path.name, model.model), removed
+        )
 
+        def load(index: int, columns: Sequence[int]) -> list[Rows]:
+            where = f"{self._path.name} at instant {self.increments[index].time:g}"
+            return layout.arrange(self._listing(kind, index), columns, where)
 
-def _load(
-    file: _File, layout: PointLayout, kind: bytes, index: int, columns: Sequence[int]
-) -> list[Rows]:
-    where = f"{file.stamp.path.name} at instant {file.increments[index].time:g}"
-    return layout.arrange(file.listing(kind, index), columns, where)
+        if model.model in (Modelling.AXISYMMETRIC, Modelling.PLANE_STRAIN):
+            components = components[:4]
+        field = Field(name, Location.GAUSS_POINTS, components, load, layout.patches, set(steps))
+        field.in_local_axes = lambda index: self.increments[index].in_local_axes
+        return field
+
+    def _check_elements(self, first: Listing, kind: bytes, index: int) -> None:
+        mesh, cells = self.model.mesh, self.model.cells.find(first.numbers)
+        listed = np.bincount(cells[cells >= 0], minlength=mesh.cell_count) > 0
+        sets = [printed.decode(errors="replace") for printed in self.increments[index].spans[kind]]
+        is_whole = self._deck.removes_elements or all(
+            listed[mesh.cell_groups.get(name, [])].all() for name in sets
+        )
+        if not is_whole or ((cells < 0).any() and not self._deck.skipped):
+            raise BereminError(
+                f"{self._path.name} does not list the elements that {self._deck.path.name} has in "
+                f"{sets[0]}.",
+                "If it is truncated, copy it again; else put beside it the deck that produced it.",
+            )
 
 
 def _place(

@@ -1,8 +1,8 @@
 """The nodes, elements and sets of a CalculiX .inp file."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
 from catalogs.text import decode
 from fe_results.elements import Element
+from fe_results.readers.calculix.timeline import Timeline
 from fe_results.readers.common.damage import damaged
 from fe_results.readers.common.numbered_mesh import NumberedMesh, joined, numbered_mesh
 from fe_results.readers.common.solid_elements import solid_type
@@ -34,8 +35,13 @@ class Deck:
     nodes: list[Floats] = field(default_factory=list)
     elements: list[tuple[Element, Modelling | None, Indices]] = field(default_factory=list)
     skipped: bool = False
-    printing_steps: int = 0
-    prints: bool = False
+    timeline: Timeline = field(default_factory=Timeline)
+    is_restart: bool = False
+    removes_elements: bool = False
+    has_orientations: bool = False
+    has_transforms: bool = False
+    # The cards, such as ELFILE, that ask for values in local axes.
+    local_requests: set[str] = field(default_factory=set)
     sets: dict[str, dict[str, list[Indices | range]]] = field(
         default_factory=lambda: {"ELSET": {}, "NSET": {}}
     )
@@ -55,24 +61,57 @@ class Deck:
 
     def model(self, label: str) -> NumberedMesh:
         """The mesh. As in CalculiX, the last definition of a node counts."""
+        if self.is_restart:
+            raise BereminError(
+                f"{self.path.name} restarts an earlier run, whose deck holds the mesh.",
+                f"Give the whole history as a list, such as FICHIER: [first.dat, {label}].",
+            )
         nodes = np.vstack([np.empty((0, 4)), *self.nodes])[::-1]
         numbers, last = np.unique(nodes[:, 0].astype(int), return_index=True)
         sets = self.members("ELSET"), self.members("NSET")
         return numbered_mesh(label, numbers, nodes[last, 1:], self.elements, *sets)
 
 
-def read_deck(path: Path) -> Deck:
-    """A deck with its included files. Keywords and names are in any letter case."""
+def sibling(path: Path, suffix: str) -> Path:
+    """The job's file with another extension, in either letter case."""
+    lower, upper = path.with_suffix(suffix), path.with_suffix(suffix.upper())
+    return upper if upper.exists() and not lower.exists() else lower
+
+
+def read_deck(path: Path, earlier: Sequence[Path] = ()) -> Deck:
+    """A deck with its included files. Keywords and names are in any letter case.
+
+    A restart has no mesh, and goes on from the deck of the last of the `earlier` results.
+    """
     deck = Deck(path)
     parts = _CARD.split("".join(_expanded(deck, path, 0)))
+    cards = []
     for heading, body in zip(parts[1::2], parts[2::2], strict=True):
         keyword, *written = re.sub(r"\s", "", heading.upper()).split(",")
-        options = dict(option.partition("=")[::2] for option in written)
+        cards.append(
+            (keyword, dict(option.partition("=")[::2] for option in written), heading, body)
+        )
+    if any(keyword == "RESTART" and "READ" in options for keyword, options, _, _ in cards):
+        deck = _continued(deck, earlier)
+    # CalculiX reads every node and element before any set, wherever they stand.
+    for keyword, options, heading, body in sorted(
+        cards, key=lambda card: card[0] not in ("NODE", "ELEMENT")
+    ):
         try:
             _read_card(deck, keyword, options, body)
         except (ValueError, OverflowError) as error:
             raise damaged(path.name, f"under *{heading.strip()}, {error}") from None
     return deck
+
+
+def _continued(restart: Deck, earlier: Sequence[Path]) -> Deck:
+    if not earlier:
+        return replace(restart, is_restart=True, timeline=Timeline(now=None))
+    before = read_deck(sibling(earlier[-1], ".inp"), earlier[:-1])
+    timeline = replace(before.timeline, steps=[])
+    return replace(
+        before, path=restart.path, files=[*restart.files, *before.files], timeline=timeline
+    )
 
 
 def _expanded(deck: Deck, path: Path, depth: int) -> Iterator[str]:
@@ -118,12 +157,15 @@ def _read_card(deck: Deck, keyword: str, options: dict[str, str], body: str) -> 
             rows = _elements(body, 1 + len(solid[0].nodes))
             deck.elements.append((*solid, rows))
         _add(deck, "ELSET", options, [rows[:, 0]])
-    elif keyword == "ELPRINT":
-        deck.prints = options.get("FREQUENCY") != "0"
-    elif keyword == "ENDSTEP":
-        deck.printing_steps += deck.prints
     elif keyword in deck.sets:
         _add(deck, keyword, options, _members(deck.sets[keyword], body, "GENERATE" in options))
+    else:
+        deck.timeline.read_card(keyword, options, body)
+        deck.removes_elements |= keyword == "MODELCHANGE" and options.get("TYPE") == "ELEMENT"
+        deck.has_orientations |= keyword == "SOLIDSECTION" and "ORIENTATION" in options
+        deck.has_transforms |= keyword == "TRANSFORM"
+        if options.get("GLOBAL") == "NO":
+            deck.local_requests.add(keyword)
 
 
 def _add(deck: Deck, kind: str, options: dict[str, str], members: list[Indices | range]) -> None:
@@ -137,10 +179,25 @@ def _lines(body: str) -> list[list[str]]:
     return [line.rstrip(", \t").split(",") for line in body.split("\n") if line.strip(", \t")]
 
 
+def _regular_table(body: str, width: int, kind: type) -> np.ndarray | None:
+    """The quick way, for a card with one whole row on each line."""
+    try:
+        table: np.ndarray = (
+            np.loadtxt(body.strip().split("\n"), kind, None, ",", ndmin=2)
+            if body.strip()
+            else np.empty((0, 0))
+        )
+    except ValueError:
+        return None
+    return table if table.shape[1] == width else None
+
+
 def _nodes(body: str) -> Floats:
     """Coordinates that are left out are 0."""
-    rows = [(cells + ["0"] * 3)[:4] for cells in _lines(body.upper().replace("D", "E"))]
-    nodes = np.array([float(cell.strip() or 0) for row in rows for cell in row]).reshape(-1, 4)
+    nodes = _regular_table(body, 4, float)
+    if nodes is None:
+        rows = [(cells + ["0"] * 3)[:4] for cells in _lines(body.upper().replace("D", "E"))]
+        nodes = np.array([float(cell.strip() or 0) for row in rows for cell in row]).reshape(-1, 4)
     if not (np.abs(nodes[:, 0]) < 2**31).all() or (nodes[:, 0] % 1).any():
         raise ValueError("a node has no valid number")
     return nodes
@@ -148,6 +205,8 @@ def _nodes(body: str) -> Floats:
 
 def _elements(body: str, width: int) -> Indices:
     """An element may run over several lines. As in CalculiX, the rest of its last is ignored."""
+    if (regular := _regular_table(body, width, int)) is not None:
+        return regular
     numbers: list[str] = []
     for cells in _lines(body):
         numbers += cells[: width - len(numbers) % width]

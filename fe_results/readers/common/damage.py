@@ -26,8 +26,9 @@ _PARSING_LIBRARIES = ("h5py", "meshio")
 
 def damaged(name: str, symptom: object) -> BereminError:
     """The refusal of a file that does not hold what its format promises."""
+    detail = f"{symptom!s:.300}".strip().rstrip(".") or "its content cannot be followed"
     return BereminError(
-        f"{name} is damaged, truncated or not of this format: {symptom!s:.300}.",
+        f"{name} is damaged, truncated or not of this format: {detail}.",
         "Copy it again, or have the solver write it again.",
     )
 

@@ -2,11 +2,22 @@
 
 import importlib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from fe_results.source import Source
+
+
+def hdf5_with(member: str) -> Callable[[Path], bool]:
+    """A `confirm` for a format that is HDF5, and is known by one of its members."""
+
+    def confirm(path: Path) -> bool:
+        from fe_results.readers.common.hdf5 import has_member
+
+        return has_member(path, member)
+
+    return confirm
 
 
 @dataclass(frozen=True)
@@ -17,6 +28,8 @@ class Format:
     libraries take long to load. `signature` is a pattern for the start of a file, and `confirm`
     a closer look, where formats share one. A file that no signature fits, such as a damaged
     one, goes by its `suffixes`. With `one_step`, a file never holds a history.
+    With `restarts`, a later file of a history may lack its model: `read` then takes the
+    `earlier` files too.
     """
 
     name: str
@@ -25,12 +38,18 @@ class Format:
     suffixes: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
     one_step: bool = False
+    restarts: bool = False
     confirm: Callable[[Path], bool] | None = None
 
     def recognises(self, path: Path, head: bytes) -> bool:
         """Whether a file that starts with `head` is of this format."""
         return bool(re.search(self.signature, head)) and (not self.confirm or self.confirm(path))
 
-    def read(self, path: Path) -> list[Source]:
+    def is_named_like(self, path: Path) -> bool:
+        """Whether a file's name is that of this format."""
+        return path.suffix.lower() in self.suffixes
+
+    def read(self, path: Path, earlier: Sequence[Path] = ()) -> list[Source]:
         """Every result that the file holds."""
-        return importlib.import_module(self.module).read(path)
+        reader = importlib.import_module(self.module)
+        return reader.read(path, earlier) if self.restarts else reader.read(path)

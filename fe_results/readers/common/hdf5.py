@@ -21,10 +21,31 @@ def open_file(path: Path) -> h5py.File:
 
 def read_array(dataset: h5py.Dataset) -> np.ndarray:
     """A whole dataset. One that claims more than its file holds is refused, and takes no memory."""
+    _check_size(dataset)
+    return dataset[()]
+
+
+def read_rows(dataset: h5py.Dataset, start: int, count: int) -> np.ndarray:
+    """Some rows of a dataset, with the same care."""
+    _check_size(dataset)
+    if not 0 <= start <= start + count <= len(dataset):
+        raise ValueError(f"{dataset.name} has {len(dataset)} rows, and {start + count} are needed")
+    return dataset[start : start + count]
+
+
+def has_member(path: Path, name: str) -> bool:
+    """Whether an HDF5 file has a group or a dataset of that name. A damaged one has none."""
+    try:
+        with open_file(path) as file:
+            return name in file
+    except (OSError, RuntimeError, KeyError):
+        return False
+
+
+def _check_size(dataset: h5py.Dataset) -> None:
     stored = min(dataset.id.get_storage_size(), dataset.file.id.get_filesize())
     if dataset.nbytes > stored * (_BEST_COMPRESSION if dataset.chunks else 1):
         raise ValueError(f"{dataset.name} claims {dataset.nbytes} bytes and holds {stored}")
-    return dataset[()]
 
 
 def number(group: h5py.h5g.GroupID, name: bytes, default: float | None = None) -> float:

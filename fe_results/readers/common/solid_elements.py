@@ -8,7 +8,7 @@ from fe_results.elements import ELEMENTS, Element
 from fe_results.quadrature import Rule, box, gauss
 from fe_results.source import Modelling
 
-_SOLID = re.compile(r"(C3D|CAX|CPE|CPS)(\d+)[RHIT]*")
+_SOLID = re.compile(r"(D?C3D|D?CAX|CPE|CPS|DC2D)(\d+)[RHIT]*")
 # Trusses, beams, pipes, shells, membranes, springs, rigid, contact and connector elements.
 _NOT_SOLID = re.compile(
     r"T[23]D|B[23]\d|PIPE|ELBOW|FRAME|S\d|SC\d|STRI|SAX|US3|M3D|MAX|MGAX|SFM|SPRING|DASHPOT|MASS"
@@ -40,12 +40,15 @@ RULES: dict[str, list[Rule]] = {
 }
 
 
-def solid_type(name: str, label: str) -> tuple[Element, Modelling] | None:
-    """An element type's cell and MODELISATION; None for one that is skipped."""
+def solid_type(name: str, label: str) -> tuple[Element, Modelling | None] | None:
+    """An element type's cell and MODELISATION; None for one that is skipped.
+
+    The types that start with D conduct heat. DC2D goes with either plane model.
+    """
     found = _SOLID.fullmatch(name)
-    shapes = _SPACE if name.startswith("C3D") else _PLANE
+    shapes = _SPACE if "3D" in name else _PLANE
     if found and found[2] in shapes:
-        return ELEMENTS[shapes[found[2]]], _MODELS[found[1]]
+        return ELEMENTS[shapes[found[2]]], _MODELS.get(found[1].removeprefix("D"))
     if _NOT_SOLID.match(name):
         return None
     raise BereminError(

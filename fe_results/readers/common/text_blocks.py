@@ -17,6 +17,12 @@ def mapped(path: Path) -> Iterator[mmap.mmap]:
         yield data
 
 
+def forget_pages(data: mmap.mmap) -> None:
+    """Give back the pages that a search has touched, so that memory does not follow the file."""
+    if hasattr(mmap, "MADV_DONTNEED"):
+        data.madvise(mmap.MADV_DONTNEED)
+
+
 def read_span(stamp: Unchanged, span: Span) -> bytes:
     """Some of a file's bytes."""
     with stamp.path.open("rb") as file:

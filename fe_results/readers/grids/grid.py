@@ -9,7 +9,7 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
-from fe_results.source import VTK_ORDER
+from fe_results.source import PLANE_MATRIX, VTK_ORDER
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,8 @@ class Array:
     def of(cls, values: np.ndarray, order: tuple[str, ...] | None = VTK_ORDER) -> "Array":
         """From values in memory."""
         rows = values.reshape(len(values), -1) if values.size else values.reshape(0, 1)
-        return cls(("",) * rows.shape[1], lambda: rows, rows.dtype.kind in "iu", order)
+        components = PLANE_MATRIX if values.shape[1:] == (2, 2) else ("",) * rows.shape[1]
+        return cls(components, lambda: rows, rows.dtype.kind in "iu", order)
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,8 @@ import numpy as np
 from catalogs.arrays import Indices, Mask
 from catalogs.errors import BereminError
 from fe_results.mesh import CellBlock, Groups, Mesh
-from fe_results.readers.grids.cells import VTK_ELEMENTS, usual_cells
+from fe_results.readers.grids.cells import VTK_ELEMENTS, dimension_of, usual_cells
 from fe_results.readers.grids.grid import Array, Grid
-from fe_results.readers.meshio.faults import DIMENSIONS
 from fe_results.readers.opengeosys.gauss_values import gauss_fields
 from fe_results.source import Field, Location, Patch, Rows, Source, Step, rows_of
 
@@ -89,11 +88,11 @@ def _either(first: Groups, second: Groups) -> Groups:
 
 def _blocks(grid: Grid, label: str) -> list[CellBlock]:
     filled = [cells for cells in grid.cells if len(cells.positions)]
-    dimension = max((DIMENSIONS.get(cells.kind, 3) for cells in filled), default=0)
+    dimension = max((dimension_of(cells.kind) for cells in filled), default=0)
     real = ~_ghosts(grid)
     by_kind: dict[str, list[tuple[np.ndarray, Indices]]] = {}
     for cells in filled:
-        if DIMENSIONS.get(cells.kind, 3) < max(dimension, 2):
+        if dimension_of(cells.kind) < max(dimension, 2):
             continue
         kind, connectivity = usual_cells(cells.kind, cells.connectivity)
         if kind not in VTK_ELEMENTS:
@@ -102,13 +101,18 @@ def _blocks(grid: Grid, label: str) -> list[CellBlock]:
                 "Use linear or quadratic triangles, quadrangles, tetrahedra, pyramids, wedges "
                 "or hexahedra.",
             )
-        kept = slice(None) if real.all() else real[cells.positions]
-        by_kind.setdefault(kind, []).append((connectivity[kept], cells.positions[kept]))
+        kept = real[cells.positions]
+        part = (connectivity, cells.positions)
+        by_kind.setdefault(kind, []).append(part if kept.all() else (part[0][kept], part[1][kept]))
     blocks = []
     for kind, parts in sorted(by_kind.items()):
-        connectivity, positions = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+        connectivity, positions = (
+            map(np.concatenate, zip(*parts, strict=True)) if parts[1:] else parts[0]
+        )
         if len(positions):
-            blocks.append(CellBlock(VTK_ELEMENTS[kind], connectivity.astype(int), positions + 1))
+            blocks.append(
+                CellBlock(VTK_ELEMENTS[kind], connectivity.astype(int, copy=False), positions + 1)
+            )
     return blocks
 
 

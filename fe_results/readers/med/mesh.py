@@ -43,6 +43,8 @@ def read_mesh(file: h5py.File, name: str) -> Mesh:
     blocks, families, counted = [], [], 0
     for key in sorted(set(cells) & set(_CODES), key=_CODES.__getitem__):
         count = cells[key]["NOD"].size // (_CODES[key] % 100)
+        if cells[key]["NOD"].attrs.get("NBR", count) != count:
+            raise ValueError(f"its cells of the type {key} do not have {_CODES[key] % 100} nodes")
         if count and key in GEOMETRIES and _CODES[key] // 100 == dimension:
             blocks.append(_block(cells[key], key, count, counted))
             families.append(_families_of(cells[key], count))

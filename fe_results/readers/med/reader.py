@@ -1,6 +1,9 @@
 """MED files of versions 3 and 4, as Code_Aster, MEDCoupling and meshio write them."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain, pairwise
 from pathlib import Path
 
 import h5py
@@ -10,7 +13,7 @@ from fe_results.readers.common import hdf5
 from fe_results.readers.common.damage import Unchanged
 from fe_results.readers.med.fields import FieldReader
 from fe_results.readers.med.mesh import read_mesh
-from fe_results.source import Source, Step
+from fe_results.source import Forces, Source, Step
 
 _ASTER_NAME = re.compile(r"(.{8})([A-Z]{4}_(?:ELGA|ELNO|ELEM|NOEU|NODA)\w*|DEPL|TEMP|VITE|ACCE)")
 
@@ -39,7 +42,18 @@ def read(path: Path) -> list[Source]:
             for result in sorted({split_name(name)[0] for name in names} - {""}) or [""]:
                 own = [name for name in names if split_name(name)[0] in (result, "")]
                 called = result or (mesh_name if len(by_mesh) > 1 else "")
-                sources.append(Source(path.name, mesh, [], [], [path], called, timed=not by_meshio))
+                sources.append(
+                    Source(
+                        path.name,
+                        mesh,
+                        [],
+                        [],
+                        [path],
+                        called,
+                        timed=not by_meshio,
+                        forces=Forces.PER_RADIAN_OR_THICKNESS,
+                    )
+                )
                 _add_fields(sources[-1], reader, {name: file["CHA"][name] for name in own})
         return sources
 
@@ -59,20 +73,58 @@ def _check_version(file: h5py.File, path: Path) -> None:
 
 
 def _add_fields(source: Source, reader: FieldReader, groups: dict[str, h5py.Group]) -> None:
-    times: dict[tuple[int, int], float] = {}
-    keys: dict[str, dict[tuple[int, int], bytes]] = {name: {} for name in groups}
-    for name, group in groups.items():
-        for key in group.id:
-            step = h5py.h5g.open(group.id, key)
-            stamp = (int(hdf5.number(step, b"NDT")), int(hdf5.number(step, b"NOR")))
-            keys[name][stamp] = key
-            if stamp not in times:
-                times[stamp] = hdf5.number(step, b"PDT")
-    indices = {stamp: index for index, stamp in enumerate(sorted(times))}
-    # MED numbers a field with no time step -1.
-    source.steps = [Step(i, s[0] if s[0] >= 0 else i, times[s]) for s, i in indices.items()]
+    stored = {name: _stored_steps(group) for name, group in groups.items()}
+    # The stress gives the steps their numbers, where fields count theirs apart.
+    leading = sorted(
+        stored, key=lambda name: not re.search("SIEF|SIGM|stress", name, re.IGNORECASE)
+    )
+    source.steps, indices = _common_steps([stored[name] for name in leading])
     fields = []
     for name, group in groups.items():
-        fields.append(reader.field(group, name, {indices[s]: key for s, key in keys[name].items()}))
+        fields.append(reader.field(group, name, {indices[step]: step.key for step in stored[name]}))
         fields[-1].alias = split_name(name)[1]
     source.fields = fields
+
+
+@dataclass(frozen=True, order=True)
+class _StoredStep:
+    number: int
+    iteration: int
+    time: float
+    key: bytes
+
+
+def _stored_steps(field: h5py.Group) -> list[_StoredStep]:
+    steps = []
+    for key in field.id:
+        step = h5py.h5g.open(field.id, key)
+        number, iteration, time = (hdf5.number(step, name) for name in (b"NDT", b"NOR", b"PDT"))
+        steps.append(_StoredStep(int(number), int(iteration), time, key))
+    return sorted(steps)
+
+
+def _common_steps(
+    by_field: Sequence[Sequence[_StoredStep]],
+) -> tuple[list[Step], dict[_StoredStep, int]]:
+    """The steps of a result, and the index among them of each step of a field.
+
+    Fields pair by instant. Where instants do not rise, and so cannot tell steps apart, they pair
+    by number too.
+    """
+    rising = all(a.time < b.time for steps in by_field for a, b in pairwise(steps))
+
+    def place(step: _StoredStep) -> tuple[float, ...]:
+        # Twelve digits forgive the rounding of instants that were summed in another way.
+        instant = float(f"{step.time:.12g}")
+        return (instant,) if rising else (step.number, step.iteration, instant)
+
+    first: dict[tuple[float, ...], _StoredStep] = {}
+    for step in chain(*by_field):
+        first.setdefault(place(step), step)
+    indices = {where: index for index, where in enumerate(sorted(first))}
+    # MED numbers a field with no time step -1.
+    steps = [
+        Step(i, first[at].number if first[at].number >= 0 else i, first[at].time)
+        for at, i in indices.items()
+    ]
+    return steps, {step: indices[place(step)] for step in chain(*by_field)}

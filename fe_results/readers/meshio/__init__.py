@@ -1,5 +1,6 @@
 """meshio: its `Mesh` objects, and the formats that only it reads."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,7 +16,7 @@ class MeshioFormat(Format):
     signature: bytes = b""
     one_step: bool = True
 
-    def read(self, path: Path) -> list[Source]:
+    def read(self, path: Path, earlier: Sequence[Path] = ()) -> list[Source]:
         from fe_results.readers.meshio import files
 
         return files.read(path, self.name.lower())

@@ -3,15 +3,13 @@
 - `meshio.read` exits on a file that it cannot read, and its readers print their warnings.
 - It does not know the dimension or the size of some quadratic cells.
 - It mirrors 6-node wedges to and from VTK's files, and no other cell.
-- Its VTU reader keeps only the last piece of a file, refuses versions 2.x and raw data whose
-  offsets are padded, drops component names, and decodes every array at once. So it is asked
-  here for single arrays, and `vtu` walks the file.
+- Its VTU reader keeps only the last piece of a file, drops component names, and decodes every
+  array at once. Its legacy reader refuses or misreads ordinary files. So `vtk` has its own.
 - Its XDMF series reader takes the first mesh for all steps, needs attributes that are optional,
   and knows no quadratic cell in a mixed topology. So `xdmf` walks the file likewise.
 - It reshapes MED's Gauss values in the wrong order.
 """
 
-import base64
 import io
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
@@ -20,34 +18,30 @@ from xml.etree.ElementTree import Element
 
 import meshio
 import numpy as np
-from meshio import _common, _helpers, _mesh, _vtk_common
-from meshio._exceptions import CorruptionError
-from meshio.vtu import _vtu
+from meshio import _common, _helpers, _mesh
 from meshio.xdmf import common as xdmf_common
 
 from catalogs.errors import BereminError, suggest
 from catalogs.journal import warn
+from fe_results.readers import FORMATS
 
 _mesh.topological_dimension.update(wedge15=3, pyramid13=3, triangle7=2, pixel=2)
 _common.num_nodes_per_cell.update(wedge15=15, pyramid13=13, triangle7=7, pixel=4)
 
-VTK_CELL_NAMES: dict[int, str] = _vtk_common.vtk_to_meshio_type | {
-    2: "vertex", 4: "line", 6: "triangle strip", 11: "voxel",
-}  # fmt: skip
 XDMF_CELL_NAMES: dict[str, str] = {
     name.lower(): kind for name, kind in xdmf_common.xdmf_to_meshio_type.items()
 }
 XDMF_CELL_CODES: dict[int, str] = xdmf_common.xdmf_idx_to_meshio_type
 NODES_PER_CELL: dict[str, int] = _common.num_nodes_per_cell
-DIMENSIONS: dict[str, int] = _mesh.topological_dimension | {"empty": 0, "triangle strip": 2}
 _MIRRORED_WEDGE = [0, 2, 1, 3, 5, 4]
-_COMPRESSORS = (None, "vtkZLibDataCompressor", "vtkLZMADataCompressor")
 
 
 def read(path: Path, name: str) -> Any:
     """The `meshio.Mesh` of a file. With no `name`, the extension tells."""
     if name and name not in _helpers.reader_map:
-        known = ["MED", "PVD", "PVTU", "CALCULIX", "FRD", *map(str.upper, _helpers.reader_map)]
+        known = dict.fromkeys(
+            [*(one.name for one in FORMATS if one.name), *map(str.upper, _helpers.reader_map)]
+        )
         raise BereminError(f"{name.upper()} is not a format.", suggest(name, known, "formats"))
     names = [name] if name else _helpers.extension_to_filetypes.get(path.suffix.lower(), [])
     failure: object = "neither its content nor its extension is that of a known format"
@@ -61,7 +55,7 @@ def read(path: Path, name: str) -> Any:
             raise BereminError(cause, f"Run: pip install {error.name}") from None
         # Its readers raise whatever a foreign file happens to trip.
         except (Exception, SystemExit) as error:
-            failure = f"as {candidate}, {error or type(error).__name__}"
+            failure = f"it is not a valid {candidate} file" + (f" ({error})" if str(error) else "")
             continue
         said = " ".join(printed.getvalue().split())
         if "cannot handle" in said or "Skipping" in said:
@@ -72,45 +66,9 @@ def read(path: Path, name: str) -> Any:
         return mesh
     raise BereminError(
         f"{path.name} cannot be read: {failure!s:.300}.",
-        "Give a whole MED, VTK, XDMF, Abaqus .fil or CalculiX result, or name its FORMAT.",
+        "Give a whole result of Code_Aster, Abaqus, CalculiX or Ansys, or an Exodus, VTK or XDMF "
+        "file; or name its FORMAT.",
     )
-
-
-class VtuArrays(_vtu.VtuReader):  # type: ignore[misc]
-    """meshio's decoder of a VTU file's arrays. `appended` is what follows the underscore."""
-
-    def __init__(self, root: Element, appended: memoryview, raw: bool) -> None:
-        self.compression = root.get("compressor") or None
-        if self.compression not in _COMPRESSORS:
-            raise BereminError(
-                f"the compressor {self.compression} is not read.", "Write the file with zlib."
-            )
-        self.header_type = root.get("header_type", "UInt32")
-        self.byte_order = root.get("byte_order", "LittleEndian")
-        starts = sorted({int(a.attrib["offset"]) for a in root.iter() if "offset" in a.attrib})
-        self._ends = dict(zip(starts, [*starts[1:], len(appended)], strict=False))
-        self._appended, self._raw = appended, raw
-
-    def values(self, array: Element) -> np.ndarray:
-        """A DataArray's values, flat."""
-        alone = Element("DataArray", type=array.attrib["type"], format=array.get("format", "ascii"))
-        alone.text = array.text or ""
-        if alone.get("format") == "appended":
-            start = int(array.attrib["offset"])
-            data = self._appended[start : self._ends[start]]
-            alone.text = self._encoded(data) if self._raw else bytes(data).decode("ascii")
-            alone.set("format", "binary")
-        try:
-            return self.read_data(alone)
-        except (meshio.ReadError, CorruptionError, _vtu.lzma.LZMAError) as error:
-            raise ValueError(f"the array {array.get('Name')} cannot be decoded: {error}") from None
-
-    def _encoded(self, data: memoryview) -> str:
-        """Raw data as base64, in which a compressed array's header is encoded apart."""
-        size = _vtu.vtu_to_numpy_type[self.header_type].itemsize
-        count = int.from_bytes(data[:size], "big" if self.byte_order == "BigEndian" else "little")
-        header = (3 + count) * size if self.compression else 0
-        return (base64.b64encode(data[:header]) + base64.b64encode(data[header:])).decode()
 
 
 def xdmf_values(item: Element, text: str) -> np.ndarray:

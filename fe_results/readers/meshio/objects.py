@@ -87,7 +87,7 @@ def _cell_array(name: str, blocks: list[np.ndarray], order: tuple[str, ...] | No
     shapes = {block.shape[1:] for block in blocks if block.size and block.ndim}
     if len(shapes) == 1 and all(b.ndim for b in blocks):
         (shape,) = shapes
-        if len(shape) < 2 or shape == (3, 3) or shape[0] == 1:
+        if len(shape) < 2 or shape in ((3, 3), (2, 2)) or shape[0] == 1:
             return Array.of(np.concatenate([b.reshape(-1, *shape) for b in blocks]), order)
 
     def refuse() -> np.ndarray:

@@ -28,7 +28,7 @@ def read(path: Path) -> list[Source]:
             raise ValueError(f"{other.name} and {file.name} claim the same instant and part")
     if not by_time:
         raise ValueError("it lists no data set")
-    steps = [(time, list(by_time[time].values())) for time in sorted(by_time)]
+    steps = [(time, list(dict.fromkeys(by_time[time].values()))) for time in sorted(by_time)]
     members = [Member(f[0].name, partial(_open_step, f), f, time=time) for time, f in steps]
     source = join_steps(path.name, members)
     source.mesh.name, source.files = path.name, [path, *source.files]

@@ -10,11 +10,13 @@ import numpy as np
 from catalogs.errors import BereminError
 from fe_results.readers.common.damage import reading
 from fe_results.readers.common.xml_files import beside, parse_xml
+from fe_results.readers.grids.cells import cells_of
 from fe_results.readers.grids.grid import Array, Cells, Grid, join
 from fe_results.readers.grids.source import as_source
-from fe_results.readers.meshio.faults import VTK_CELL_NAMES, VtuArrays
+from fe_results.readers.vtk.arrays import XmlArrays
 from fe_results.source import Source
 
+_SHORT_TEXT = 4096
 _APPENDED = re.compile(rb"<AppendedData([^>]*)>\s*_")
 
 
@@ -28,10 +30,14 @@ def read_grid(path: Path, is_piece: bool = False) -> Grid:
     with reading(path):
         root, arrays = _open(path)
         if root.get("type") == "PUnstructuredGrid" and not is_piece:
-            files = [beside(path, piece.attrib["Source"]) for piece in root.iter("Piece")]
+            # dolfinx 0.7 lists a piece once for each function.
+            files = list(
+                dict.fromkeys(beside(path, one.attrib["Source"]) for one in root.iter("Piece"))
+            )
             for file in files:
                 file.stat()
             pieces = [read_grid(file, is_piece=True) for file in files]
+            pieces[0].field_arrays |= _arrays(path, root.find("*/FieldData"), arrays, None)
         elif root.get("type") == "UnstructuredGrid":
             pieces = [_piece(path, piece, arrays) for piece in root.iter("Piece")]
             pieces[0].field_arrays = _arrays(path, root.find("*/FieldData"), arrays, None)
@@ -45,43 +51,71 @@ def read_grid(path: Path, is_piece: bool = False) -> Grid:
         return grid
 
 
-def _open(path: Path) -> tuple[Element, VtuArrays]:
-    """Appended data are not XML, and are cut off before the rest is parsed."""
+def _open(path: Path) -> tuple[Element, XmlArrays]:
+    """Appended data are not XML, and long texts are slow to parse: both are cut out first."""
     data = path.read_bytes()
-    found = _APPENDED.search(data)
-    if not found:
-        root = parse_xml(data, path)
-        return root, VtuArrays(root, memoryview(b""), raw=False)
-    end = data.rfind(b"</AppendedData>")
-    if end < 0:
-        raise ValueError("it ends within its data")
-    root = parse_xml(data[: found.start()] + b"</VTKFile>", path)
-    return root, VtuArrays(root, memoryview(data)[found.end() : end], raw=b"raw" in found[1])
+    view, at = memoryview(data), 0
+    kept: list[bytes | memoryview] = []
+    inline: list[memoryview] = []
+    while (start := data.find(b"<", at)) >= 0:
+        if found := _APPENDED.match(data, start):
+            end = data.rfind(b"</AppendedData>")
+            if end < 0:
+                raise ValueError("it ends within its data")
+            root = parse_xml(b"".join([*kept, view[at:start], b"</VTKFile>"]), path)
+            return root, XmlArrays(root, view[found.end() : end], b"raw" in found[1], inline)
+        close = data.find(b">", start)
+        end = data.find(b"<", close) if close >= 0 else -1
+        if end < 0:
+            break
+        if (
+            data.startswith(b"<DataArray", start)
+            and end - close > _SHORT_TEXT
+            and data[close - 1] != ord("/")
+        ):
+            kept += [view[at:close], memoryview(b' cut="%d">' % len(inline))]
+            inline.append(view[close + 1 : end])
+        else:
+            kept.append(view[at:end])
+        at = end
+    root = parse_xml(b"".join([*kept, view[at:]]), path)
+    return root, XmlArrays(root, view[:0], False, inline)
 
 
-def _piece(path: Path, piece: Element, arrays: VtuArrays) -> Grid:
-    nodes, count = (int(piece.attrib[name]) for name in ("NumberOfPoints", "NumberOfCells"))
+class _LastGeometry:
+    """The steps of a series repeat their mesh byte for byte, so it is decoded once."""
+
+    def __init__(self) -> None:
+        self._known: tuple[object, tuple[np.ndarray, list[Cells]]] | None = None
+
+    def of(self, path: Path, piece: Element, arrays: XmlArrays) -> tuple[np.ndarray, list[Cells]]:
+        nodes, count = (int(piece.attrib[name]) for name in ("NumberOfPoints", "NumberOfCells"))
+        described = {array.get("Name"): array for array in piece.findall("Cells/DataArray")}
+        parts = [
+            piece.findall("Points/DataArray")[0],
+            *(described[n] for n in ("types", "offsets", "connectivity")),
+        ]
+        stored = [
+            (one.get("type"), one.get("format"), _width(one), bytes(arrays.stored(one)))
+            for one in parts
+        ]
+        key, known = (nodes, count, arrays.settings, stored), self._known
+        if known is None or known[0] != key:
+            types, ends = (_rows(path, array, arrays, count)[:, 0] for array in parts[1:3])
+            cells = cells_of(types, ends, arrays.values(parts[3]))
+            self._known = known = key, (_rows(path, parts[0], arrays, nodes), cells)
+        return known[1]
+
+
+_GEOMETRY = _LastGeometry()
+
+
+def _piece(path: Path, piece: Element, arrays: XmlArrays) -> Grid:
+    count = int(piece.attrib["NumberOfCells"])
     if not count:
         return Grid(np.empty((0, 3)), [], 0)
-    points = _rows(path, piece.findall("Points/DataArray")[0], arrays, nodes)
-    described = {array.get("Name"): array for array in piece.findall("Cells/DataArray")}
-    types, ends = (_rows(path, described[n], arrays, count)[:, 0] for n in ("types", "offsets"))
-    connectivity = arrays.values(described["connectivity"])
-    ends = ends.astype(int)
-    sizes = np.diff(ends, prepend=0)
-    if sizes.min() < 0 or ends[-1] != len(connectivity):
-        raise ValueError("its offsets do not match its connectivity")
-    cells = []
-    keys = types.astype(int) + 256 * sizes
-    for key in np.unique(keys).tolist():
-        size, code = divmod(key, 256)
-        positions = np.flatnonzero(keys == key)
-        if len(positions) == count:
-            rows = connectivity.reshape(count, size)
-        else:
-            rows = connectivity[ends[positions, None] - size + np.arange(size)]
-        cells.append(Cells(VTK_CELL_NAMES.get(code, f"VTK {code}"), rows.astype(int), positions))
-    point_arrays = _arrays(path, piece.find("PointData"), arrays, nodes)
+    points, cells = _GEOMETRY.of(path, piece, arrays)
+    point_arrays = _arrays(path, piece.find("PointData"), arrays, len(points))
     return Grid(
         points, cells, count, point_arrays, _arrays(path, piece.find("CellData"), arrays, count)
     )
@@ -94,7 +128,7 @@ def _width(array: Element) -> int:
     return width
 
 
-def _rows(path: Path, array: Element, arrays: VtuArrays, count: int | None) -> np.ndarray:
+def _rows(path: Path, array: Element, arrays: XmlArrays, count: int | None) -> np.ndarray:
     with reading(path):
         values = arrays.values(array)
         if count is not None and values.size != count * _width(array):
@@ -105,7 +139,7 @@ def _rows(path: Path, array: Element, arrays: VtuArrays, count: int | None) -> n
 
 
 def _arrays(
-    path: Path, parent: Element | None, arrays: VtuArrays, count: int | None
+    path: Path, parent: Element | None, arrays: XmlArrays, count: int | None
 ) -> dict[str, Array]:
     return {
         array.attrib["Name"]: Array(

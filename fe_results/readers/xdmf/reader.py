@@ -17,7 +17,7 @@ from fe_results.readers.common.xml_files import beside, parse_xml
 from fe_results.readers.grids.grid import Array, Cells, Grid, join
 from fe_results.readers.grids.source import as_source
 from fe_results.readers.meshio import faults as meshio_faults
-from fe_results.source import XDMF_ORDER, Source
+from fe_results.source import PLANE_MATRIX, XDMF_ORDER, Source
 
 _MESHIO_DOUBT = (
     "{} is read in XDMF's Tensor6 order, XX XY XZ YY YZ ZZ, but meshio gives that label to any "
@@ -39,10 +39,23 @@ def read(path: Path) -> list[Source]:
     if not by_time:
         return [file.source(file.root.findall("Domain/Grid"))]
     members = [
-        Member(f"{path.name} at instant {time:g}", partial(file.source, grids), (), time=time)
+        Member(
+            f"{path.name} at instant {time:g}",
+            partial(file.source, grids),
+            (),
+            time=time,
+            holds=partial(_holds, grids),
+        )
         for time, grids in sorted(by_time.items())
     ]
     return [join_steps(path.name, members)]
+
+
+def _holds(grids: Sequence[Element], name: str) -> bool:
+    """A tensor may be written a component at a time, under its name and a suffix."""
+    return any(
+        one.get("Name", "").startswith(name) for grid in grids for one in grid.iter("Attribute")
+    )
 
 
 class _File:
@@ -134,7 +147,10 @@ class _File:
         symmetric = attribute.get("AttributeType", attribute.get("Type")) == "Tensor6"
         integer = "Int" in item.get("DataType", item.get("NumberType", ""))
         doubt = _MESHIO_DOUBT.format(name) if self._by_meshio else ""
-        return Array(("",) * width, read, integer, XDMF_ORDER if symmetric else None, doubt)
+        components = (
+            PLANE_MATRIX if item.attrib["Dimensions"].split()[1:] == ["2", "2"] else ("",) * width
+        )
+        return Array(components, read, integer, XDMF_ORDER if symmetric else None, doubt)
 
     def _location(self, item: Element) -> tuple[Path, str]:
         text = (item.text or "").strip()
@@ -162,7 +178,10 @@ def _cells(topology: Element, numbers: np.ndarray) -> list[Cells]:
     base = int(topology.get("BaseOffset", 0))
     if name != "mixed":
         kind = meshio_faults.XDMF_CELL_NAMES.get(name, name)
-        rows = numbers.reshape(-1, meshio_faults.NODES_PER_CELL.get(kind, 1)) - base
+        usual = meshio_faults.NODES_PER_CELL.get(kind, 1)
+        # The file's own count comes first, so that cells that belie their type are not cut anew.
+        _, *stated = map(int, topology[0].get("Dimensions", "0").split())
+        rows = numbers.reshape(-1, stated[0] if stated and stated[0] > 1 else usual) - base
         return [Cells(kind, rows, np.arange(len(rows)))]
     starts: dict[tuple[str, int], list[tuple[int, int]]] = {}
     flat, at, position = numbers.data, 0, 0

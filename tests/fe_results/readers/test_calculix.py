@@ -118,7 +118,9 @@ def test_truncated_file_is_refused(job, share, at_a_line_end):
 
 def test_file_that_ends_between_two_steps_gets_a_warning(job):
     job.write_bytes(job.read_bytes().rpartition(b"\n stresses")[0])
-    with pytest.warns(BereminWarning, match="prints in 3 steps, and twisted.dat holds 2"):
+    with pytest.warns(
+        BereminWarning, match="twisted.dat ends at instant 2, and its deck runs to 3"
+    ):
         assert last_stress(job) == pytest.approx(1964.45610567)
 
 

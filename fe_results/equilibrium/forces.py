@@ -1,0 +1,110 @@
+"""The forces that cells exert on a sample of the inner nodes, and how far they cancel."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from catalogs.arrays import Floats, Indices
+from fe_results.chunk import Chunk
+from fe_results.faces import free_faces
+from fe_results.quadrature import Rule
+from fe_results.result import Result
+from fe_results.source import Patch
+
+_CANDIDATES, _MOST_NODES = 2000, 120
+# The row and the column of XX, YY, ZZ, XY, XZ and YZ in the matrix of stress.
+_PLACES = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Contacts:
+    """Where the cells of one patch touch the sampled nodes.
+
+    Each contact has its cell's row in `chunk`, its corner in that cell, and its sampled node.
+    """
+
+    patch: Patch
+    chunk: Chunk
+    rows: Indices
+    corners: Indices
+    nodes: Indices
+
+    @property
+    def rule(self) -> Rule:
+        """The points of a cell. A cell with one value has it at its centre."""
+        element = self.chunk.element
+        centre = element.nodes[: element.corner_count].mean(axis=0)
+        return self.patch.rule or Rule.of([centre], element.full_rule.weights.sum())
+
+
+def sample_contacts(result: Result) -> list[Contacts]:
+    """The contacts of some inner nodes, drawn at random but always the same."""
+    mesh, nodes = result.mesh, _inner_nodes(result)
+    position = np.full(mesh.node_count, -1)
+    position[nodes] = np.arange(len(nodes))
+    found = []
+    for patch in result.patches:
+        block = mesh.blocks[patch.block]
+        local = np.arange(len(block)) if patch.cells is None else patch.cells
+        touched = position[block.connectivity[local, : block.element.corner_count]]
+        near = (touched >= 0).any(axis=1)
+        if near.any():
+            rows, corners = np.nonzero(touched[near] >= 0)
+            chunk = Chunk(mesh, False, patch.block, local[near], patch.rule)
+            found.append(Contacts(patch, chunk, rows, corners, touched[near][rows, corners]))
+    return found
+
+
+def _inner_nodes(result: Result) -> Indices:
+    """Corners that lie on no free face of the cells that carry the stress."""
+    mesh, random = result.mesh, np.random.default_rng(0)
+    corners = [block.connectivity[:, : block.element.corner_count] for block in mesh.blocks]
+    chosen = np.zeros(mesh.node_count, dtype=bool)
+    for own, carried in zip(corners, np.split(result.carried, mesh.starts[1:-1]), strict=True):
+        chosen[own[carried]] = True
+    chosen[random.permutation(np.flatnonzero(chosen))[_CANDIDATES:]] = False
+    around = np.concatenate([chosen[own].any(axis=1) for own in corners]) & result.carried
+    if around.any():
+        chosen[free_faces(mesh, around)] = False
+    return random.permutation(np.flatnonzero(chosen))[:_MOST_NODES]
+
+
+def force_operator(contacts: Contacts, coordinates: Floats, axisymmetric: bool) -> Floats:
+    """The force of a unit stress, Bᵀ dV, as (contacts, axes, 6 components, points).
+
+    `coordinates` are those of the nodes of the chunk's cells, as (axes, cells, nodes).
+    """
+    element, rule, corners = contacts.chunk.element, contacts.rule, contacts.corners
+    coordinates = coordinates[:, contacts.rows]
+    shapes, local_gradients = element.shapes(rule.points), element.gradients(rule.points)
+    jacobians = np.einsum("icn,knp->cpik", coordinates, local_gradients)
+    volumes = np.abs(np.linalg.det(jacobians)) * rule.weights
+    jacobians[volumes == 0] = np.eye(element.dimension)
+    gradients = np.einsum("kcp,cpkj->jcp", local_gradients[:, corners], np.linalg.inv(jacobians))
+    operator = np.zeros((len(corners), element.dimension, len(_PLACES), len(rule)))
+    if axisymmetric:
+        operator[:, 0, 2] = shapes[corners] * volumes
+        volumes = volumes * (coordinates[0] @ shapes)
+    for component, (row, column) in enumerate(_PLACES):
+        if column < element.dimension:
+            operator[:, row, component] = gradients[column] * volumes
+            operator[:, column, component] = gradients[row] * volumes
+    return operator
+
+
+def imbalance(every: Sequence[Contacts], forces: Sequence[Floats]) -> Floats:
+    """The median and the 90th percentile over the nodes of |Σ f| / Σ |f|, as (2, readings).
+
+    Each patch's `forces` are (contacts, axes, readings).
+    """
+    nodes = np.concatenate([contacts.nodes for contacts in every])
+    readings = max(one.shape[2] for one in forces)
+    joined = np.concatenate([np.broadcast_to(f, (*f.shape[:2], readings)) for f in forces])
+    touches = (np.unique(nodes)[:, None] == nodes).astype(float)
+    net = np.linalg.norm(np.tensordot(touches, joined, axes=1), axis=1)
+    gross = touches @ np.linalg.norm(joined, axis=1)
+    loaded = gross.max(axis=1) > 0
+    if not loaded.any():
+        return np.zeros((2, readings))
+    return np.percentile((net / np.where(gross == 0, np.inf, gross))[loaded], (50, 90), axis=0)

@@ -1,0 +1,178 @@
+"""The imbalance of a result as it was read, and as it might have been."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from catalogs.arrays import Floats, Indices
+from catalogs.errors import BereminError, listing
+from fe_results.equilibrium import rivals
+from fe_results.equilibrium.forces import Contacts, force_operator, imbalance
+from fe_results.quantities import Pick, Quantity
+from fe_results.result import Result
+from fe_results.sampling import FieldSampler
+from fe_results.source import ASTER_ORDER, Modelling, Step
+
+# A rival that changes the stress by less than this is the same reading.
+_NEGLIGIBLE = 1e-3
+_MOST_STEPS_TRIED = 4
+_MOST_RIVALS_KEPT = 8
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A way to read a file: in words, as the `keywords` that select it, and its imbalance.
+
+    `stress` tells whether two orders of the components give the same values.
+    """
+
+    median: float
+    upper_decile: float
+    words: str = ""
+    keywords: str = ""
+    stress: Floats | None = None
+
+
+class Trial:
+    """The stress round the sampled nodes at the last loaded step, ready to be read in many ways."""
+
+    def __init__(self, result: Result, contacts: Sequence[Contacts]) -> None:
+        self._result, self._contacts = result, contacts
+        self._sampler = FieldSampler(result, Quantity.STRESS)
+        self.step, self._stresses = self._last_loaded()
+        self._axisymmetric = result.model is Modelling.AXISYMMETRIC
+        self._meshes = self._initial_and_deformed()
+        self._operators = self._operators_for(self._axisymmetric)
+
+    def _stress_at(self, step: Step) -> list[Floats]:
+        """For each patch, (components, contacts, points)."""
+        at_sites = self._sampler.at(step)
+        return [at_sites(one.chunk)[:, one.rows] for one in self._contacts]
+
+    def _last_loaded(self) -> tuple[Step, list[Floats]]:
+        """After an elastic unloading, what is left of the stress is rounding."""
+        *earlier, step = self._result.steps[-_MOST_STEPS_TRIED:]
+        stresses = self._stress_at(step)
+        for before in reversed(earlier):
+            previous = self._stress_at(before)
+            if _largest(stresses) > _NEGLIGIBLE * _largest(previous):
+                break
+            step, stresses = before, previous
+        return step, stresses
+
+    def _initial_and_deformed(self) -> list[list[Floats]]:
+        initial = [one.chunk.at_nodes(self._result.mesh.points) for one in self._contacts]
+        with suppress(BereminError):
+            moved = FieldSampler(self._result, Quantity.DISPLACEMENT).at_nodes(self.step)
+            pairs = zip(initial, self._contacts, strict=True)
+            return [initial, [points + moved(one.chunk) for points, one in pairs]]
+        return [initial]
+
+    def _operators_for(self, axisymmetric: bool) -> list[list[Floats]]:
+        """For each mesh and each patch, on the components that the stress has."""
+        count = len(self._stresses[0])
+        return [
+            [
+                force_operator(one, points, axisymmetric)[:, :, :count]
+                for one, points in zip(self._contacts, mesh, strict=True)
+            ]
+            for mesh in self._meshes
+        ]
+
+    def _least(self, forces_by_mesh: Sequence[Sequence[Floats]]) -> Floats:
+        return np.min([imbalance(self._contacts, forces) for forces in forces_by_mesh], axis=0)
+
+    def _forces(self, operators: Sequence[Floats]) -> list[Floats]:
+        pairs = zip(operators, self._stresses, strict=True)
+        return [np.einsum("cikp,kcp->ci", operator, one)[..., None] for operator, one in pairs]
+
+    def as_read(self) -> Reading:
+        """The reading that the operators use."""
+        return Reading(*self._least([self._forces(mesh) for mesh in self._operators])[:, 0])
+
+    def rivals(self) -> Iterator[Reading]:
+        """Of each kind of other reading, those that come nearest to a balance."""
+        if self._result.mesh.dimension == 2 and not self._result.source.model:
+            yield self._other_model()
+        yield from self._other_components()
+        kinds = [(one.chunk.element.name, len(one.rule)) for one in self._contacts]
+        for kind in dict.fromkeys(kinds):
+            yield from self._other_points([i for i, own in enumerate(kinds) if own == kind])
+
+    def _other_model(self) -> Reading:
+        operators = self._operators_for(not self._axisymmetric)
+        median, upper_decile = self._least([self._forces(mesh) for mesh in operators])[:, 0]
+        words, model = (
+            ("a plane", "D_PLAN (or C_PLAN)") if self._axisymmetric else ("an axisymmetric", "AXIS")
+        )
+        return Reading(median, upper_decile, f"as {words} model", f"MODELISATION: {model}")
+
+    def _other_components(self) -> Iterator[Reading]:
+        pick = self._sampler.pick
+        values = np.hstack([stress.reshape(len(stress), -1) for stress in self._stresses])
+        movable = [k for k in range(len(values)) if len(pick.columns[k]) == 1]
+        orders = rivals.component_orders(len(values), movable)
+        orders = orders[rivals.changes(values.T, orders) > _NEGLIGIBLE]
+        if not len(orders):
+            return
+        measures = self._least(
+            [
+                [
+                    rivals.forces_by_order(np.einsum("kcp,cilp->cikl", stress, operator), orders)
+                    for stress, operator in zip(self._stresses, mesh, strict=True)
+                ]
+                for mesh in self._operators
+            ]
+        )
+        for best in _nearest_to_balance(measures, orders):
+            names = listing(_column_names(pick, orders[best]), 99)
+            keywords = (
+                f"CHAMP: {{NOM_CHAM: SIEF_ELGA, SOURCE: {pick.field.name}, NOM_CMP: [{names}]}}"
+            )
+            stress = values[np.argsort(orders[best])]
+            median, upper_decile = measures[:, best]
+            yield Reading(median, upper_decile, f"with the components as {names}", keywords, stress)
+
+    def _other_points(self, patches: Sequence[int]) -> Iterator[Reading]:
+        first = self._contacts[patches[0]]
+        orders = rivals.point_orders(first.chunk.element, first.rule)
+        values = np.concatenate([self._stresses[patch] for patch in patches], axis=1)
+        orders = orders[rivals.changes(values, orders) > _NEGLIGIBLE]
+        if not len(orders):
+            return
+        by_mesh = [self._forces(mesh) for mesh in self._operators]
+        for forces, operators in zip(by_mesh, self._operators, strict=True):
+            for patch in patches:
+                table = self._stresses[patch].transpose(1, 2, 0)[:, None] @ operators[patch]
+                forces[patch] = rivals.forces_by_order(table, orders)
+        measures = self._least(by_mesh)
+        usual = np.array(first.patch.point_order or range(1, len(first.rule) + 1))
+        name = first.chunk.element.name
+        for best in _nearest_to_balance(measures, orders):
+            order = usual[orders[best]].tolist()
+            median, upper_decile = measures[:, best]
+            words = f"with the points of a {name} in another order"
+            keywords = f"ORDRE_POINTS: {{TYPE_MAILLE: {name}, ORDRE: {order}}}"
+            yield Reading(median, upper_decile, words, keywords)
+
+
+def _largest(stresses: Sequence[Floats]) -> float:
+    return max(float(np.abs(stress).max()) for stress in stresses)
+
+
+def _nearest_to_balance(measures: Floats, orders: Indices) -> Indices:
+    """Of orders that balance alike, that which moves the fewest values comes first."""
+    moved = (orders != np.arange(orders.shape[1])).sum(axis=1)
+    return np.argsort((measures[1] + 1e-7) * (1 + 0.05 * moved))[:_MOST_RIVALS_KEPT]
+
+
+def _column_names(pick: Pick, order: Indices) -> list[str]:
+    """NOM_CMP for an order of the components. The second column of a shear is YX, say."""
+    names = [name or "OTHER" for name in pick.field.components]
+    for component, columns in enumerate(pick.columns):
+        name = ASTER_ORDER[order[component] if component < len(order) else component]
+        for column, spelling in zip(columns, (name, name[::-1]), strict=False):
+            names[column] = spelling
+    return names
