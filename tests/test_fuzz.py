@@ -13,7 +13,7 @@ import pytest
 from benchmarks import fil_files
 from beremin import LIRE_RESU, LIRE_TABLE, RECA_WEIBULL, BereminError
 from tests.beremin.test_tables import ORDINARY
-from tests.support import cells
+from tests.support import cells, vtk_files
 from tests.support.studies import DATA, EXAMPLES, RELOADED_BAR, weibull
 
 RUNS = int(os.environ.get("FUZZ_RUNS", 150))
@@ -73,6 +73,8 @@ def compute(path):
         ("C3D20.inp", "dat"),
         ("C3D15.frd", "frd"),
         ("CPE4.frd", "frd"),
+        ("binary.frd", "frd"),
+        ("modes.dat", "dat"),
     ],
 )
 def test_calculix(tmp_path, name, read):
@@ -88,6 +90,22 @@ def test_abaqus(tmp_path, write):
     values = (part.repeat(4, axis=1) for part in cells.loading(model, steps=2))
     sets = [(1933, "       1", 1), (1934, 3), (1940, 1, "LONG"), (1931, "TOP", 1, 2)]
     write(path, [*sets, *fil_files.records(model, "CAX4", 4, *values)])
+    assert 0 < refusals(path, lambda: compute(path)) < RUNS
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [
+        ("a.vtk", ()),
+        ("b.vtk", ("SetFileTypeToBinary",)),
+        ("a.vtu", ("SetCompressorTypeToLZ4", "EncodeAppendedDataOff")),
+        ("b.vtu", ("SetDataModeToBinary",)),
+    ],
+)
+def test_vtk(tmp_path, name, settings):
+    model = cells.distorted("TETRA10")
+    grid = vtk_files.grid_of(model, {"S": cells.loading(model)[0][0]})
+    path = vtk_files.write(tmp_path / name, grid, *settings)
     assert 0 < refusals(path, lambda: compute(path)) < RUNS
 
 

@@ -57,14 +57,31 @@ def deck(kind):
     return "\n".join(lines)
 
 
+def binary_deck():
+    return deck("C3D20").replace("NODE FILE", "NODE OUTPUT").replace("EL FILE", "ELEMENT OUTPUT")
+
+
+def deck_with_modes():
+    """The static step, then the vibration of the cell held by one face."""
+    held = "\n".join(f"{node}, 1, 3" for node in range(1, 5))
+    modes = f"*STEP\n*FREQUENCY\n2\n*BOUNDARY, OP=NEW\n{held}\n*END STEP\n"
+    return deck("C3D8").replace("*SOLID", "*DENSITY\n7.8e-9\n*SOLID") + modes
+
+
+def run(name, text, suffixes):
+    with tempfile.TemporaryDirectory() as scratch:
+        job = Path(scratch, name)
+        job.with_suffix(".inp").write_text(text)
+        subprocess.run(["ccx", name], cwd=scratch, check=True, capture_output=True)
+        for suffix in suffixes:
+            shutil.copy(job.with_suffix(suffix), DATA / "calculix")
+
+
 def main():
     for kind in TYPES:
-        with tempfile.TemporaryDirectory() as scratch:
-            job = Path(scratch, kind)
-            job.with_suffix(".inp").write_text(deck(kind))
-            subprocess.run(["ccx", kind], cwd=scratch, check=True, capture_output=True)
-            for suffix in (".inp", ".dat", *[".frd"] * (kind in WITH_FRD)):
-                shutil.copy(job.with_suffix(suffix), DATA / "calculix")
+        run(kind, deck(kind), (".inp", ".dat", *[".frd"] * (kind in WITH_FRD)))
+    run("binary", binary_deck(), [".frd"])
+    run("modes", deck_with_modes(), (".inp", ".dat", ".frd"))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Files written, and read back, by VTK itself."""
 
+from vtk.util.vtkAlgorithm import VTKPythonAlgorithmBase
 import numpy as np
 import vtk
 from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy
@@ -30,6 +31,7 @@ def write(path, grid, *settings):
         ".vtu": vtk.vtkXMLUnstructuredGridWriter,
         ".vtk": vtk.vtkUnstructuredGridWriter,
         ".xmf": vtk.vtkXdmfWriter,
+        ".vtkhdf": vtk.vtkHDFWriter,
     }
     writer = writers[path.suffix]()
     writer.SetFileName(str(path))
@@ -37,6 +39,30 @@ def write(path, grid, *settings):
     for setting in settings:
         method, *arguments = (setting,) if isinstance(setting, str) else setting
         getattr(writer, method)(*arguments)
+    assert writer.Write()
+    return path
+
+
+def write_hdf_series(path, grids):
+    """A step per grid, at the instants 1, 2..."""
+    pipeline = vtk.vtkStreamingDemandDrivenPipeline
+
+    class Steps(VTKPythonAlgorithmBase):
+        def RequestInformation(self, request, inputs, outputs):
+            information = outputs.GetInformationObject(0)
+            information.Set(pipeline.TIME_STEPS(), range(1, len(grids) + 1), len(grids))
+            information.Set(pipeline.TIME_RANGE(), (1, len(grids)), 2)
+            return 1
+
+        def RequestData(self, request, inputs, outputs):
+            time = outputs.GetInformationObject(0).Get(pipeline.UPDATE_TIME_STEP())
+            vtk.vtkUnstructuredGrid.GetData(outputs).DeepCopy(grids[max(int(time), 1) - 1])
+            return 1
+
+    steps, writer = Steps(0, "", 1, "vtkUnstructuredGrid"), vtk.vtkHDFWriter()
+    writer.SetFileName(str(path))
+    writer.SetInputConnection(steps.GetOutputPort())
+    writer.SetWriteAllTimeSteps(True)
     assert writer.Write()
     return path
 

@@ -145,3 +145,14 @@ def test_frd_leaves_out_the_solids_that_are_expanded_shells(tmp_path):
     deck = (FOLDER / "C3D4.inp").read_text()
     (tmp_path / "a.inp").write_text(deck + "*ELEMENT, TYPE=S3\n2, 1, 2, 3\n")
     assert LIRE_RESU(FICHIER=tmp_path / "a.frd").mesh.cell_count == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "plain"),
+    [("binary.frd", "C3D20.frd"), ("modes.frd", "C3D8.frd"), ("modes.dat", "C3D8.dat")],
+)
+def test_binary_results_and_results_followed_by_eigenmodes(name, plain):
+    result, twin = (LIRE_RESU(FICHIER=FOLDER / one) for one in (name, plain))
+    assert len(result.steps) == 1
+    # A text .frd file has six digits.
+    assert_allclose(at_sites(result)[1], at_sites(twin)[1], rtol=1e-5)

@@ -184,3 +184,58 @@ def test_xdmf_with_a_time_collection_for_each_field(tmp_path):
         "</Domain></Xdmf>"
     )
     assert_allclose(stresses_of(tmp_path / "a.xdmf"), EXPECTED)
+
+
+@pytest.mark.parametrize("compressor", ["LZ4", "ZLib", "LZMA", "None"])
+@pytest.mark.parametrize("mode", ["Binary", "Appended"])
+def test_every_compressor_of_vtk(tmp_path, compressor, mode):
+    settings = f"SetCompressorTypeTo{compressor}", f"SetDataModeTo{mode}", ("SetBlockSize", 64)
+    path = vtk_files.write(tmp_path / "a.vtu", vtk_files.grid_of(MODEL, USUAL), *settings)
+    assert_allclose(stresses_of(path), EXPECTED[:1])
+
+
+def test_vtkhdf_with_and_without_time_steps(tmp_path):
+    assert_allclose(stresses_of(written(tmp_path / "one.vtkhdf")), EXPECTED[:1])
+    grids = [
+        vtk_files.grid_of(MODEL, {"S": stress[:, ASTER_TO_VTK], "PEEQ": strain})
+        for stress, strain in zip(STRESS, STRAIN, strict=True)
+    ]
+    path = vtk_files.write_hdf_series(tmp_path / "series.vtkhdf", grids)
+    assert LIRE_RESU(FICHIER=path).times.tolist() == [1, 2, 3]
+    assert_allclose(stresses_of(path), EXPECTED)
+
+
+def test_order_of_unnamed_components_is_in_the_log(tmp_path, caplog):
+    with caplog.at_level("INFO", "beremin"):
+        stresses_of(written(tmp_path / "a.vtu"))
+    assert "XX YY ZZ XY YZ XZ" in caplog.text
+
+
+@pytest.mark.parametrize("columns", [[0, 3, 3, 1], [0, 3, 3, 1, 2, 2, 2, 2, 2]])
+def test_plane_tensor_as_a_full_matrix(tmp_path, columns):
+    model = cells.distorted("QUAD4")
+    stress = cells.loading(model)[0][:1] * (1, 1, 0, 1, 0, 0)
+    path = written(tmp_path / "a.vtu", USUAL | {"S": stress[0][:, columns]}, model)
+    expected = literal_weibull_stress(largest_principal(stress), model.integrals())
+    assert_allclose(stresses_of(path, MODELISATION="C_PLAN"), expected)
+
+
+def test_stress_across_the_thickness_in_plane_stress_warns(tmp_path):
+    model = cells.distorted("QUAD4")
+    path = written(tmp_path / "a.vtu", USUAL | {"S": cells.loading(model)[0][0][:, :4]}, model)
+    with pytest.warns(BereminWarning, match="σzz reaches"):
+        stresses_of(path, MODELISATION="C_PLAN")
+
+
+def test_huge_value_is_not_called_a_nan(tmp_path):
+    with pytest.raises(BereminError, match=r"has the value 1e\+31"):
+        stresses_of(written(tmp_path / "a.vtu", USUAL | {"S": np.full((4, 6), 1e31)}))
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("job.odb", "export_odb"), ("d3plot", "LS-DYNA"), ("a.op2", "Nastran")]
+)
+def test_known_file_that_is_not_read_is_named(tmp_path, name, words):
+    (tmp_path / name).write_bytes(bytes(range(256)))
+    with pytest.raises(BereminError, match=words):
+        LIRE_RESU(FICHIER=tmp_path / name)
