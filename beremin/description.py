@@ -1,8 +1,10 @@
 """What a result holds, for ``beremin info`` and for the report."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from catalogs.errors import BereminError, counted, listing
+from fe_results.cloud import Cloud
 from fe_results.mesh import Mesh
 from fe_results.quantities import Quantity
 from fe_results.result import Result
@@ -24,11 +26,18 @@ def taken_for(result: Result) -> dict[Quantity, str | BereminError | None]:
 def describe(result: Result) -> Iterator[tuple[str, str]]:
     """Facts, each with its heading. A text of several lines is a list."""
     source, mesh = result.source, result.mesh
-    yield "model", result.model or "2D: LIRE_RESU needs MODELISATION"
+    if isinstance(mesh, Cloud):
+        yield "model", f"points with no mesh, whose volumes sum to {mesh.volumes.sum():.6g}"
+    else:
+        yield "model", result.model or "2D: LIRE_RESU needs MODELISATION"
     bounds = zip("xyz", mesh.points.min(axis=1), mesh.points.max(axis=1), strict=False)
     box = ", ".join(f"{axis} {low:.6g} to {high:.6g}" for axis, low, high in bounds)
-    yield "mesh", f"{mesh.name}: {counted(mesh.points.shape[1], 'node')}, {box}"
-    yield "cells", listing(f"{len(block)} {block.element.name}" for block in mesh.blocks)
+    count = counted(mesh.node_count, "point" if mesh.is_cloud else "node")
+    yield "mesh", f"{mesh.name}: {count}, {box or 'with no coordinates'}"
+    kinds = Counter[str]()
+    for block in mesh.blocks:
+        kinds[block.element.name] += len(block)
+    yield "cells", listing(f"{count} {kind}" for kind, count in kinds.items())
     yield "cell groups", listing(mesh.cell_groups, 60)
     yield "node groups", listing(mesh.node_groups, 60)
     taken = taken_for(result)

@@ -8,7 +8,11 @@ from typing import Any
 import numpy as np
 
 from catalogs.arrays import Mask
+from catalogs.concepts.selection import StepSelection
 from catalogs.concepts.table import Row, Table
+from fe_results.cloud import Cloud
+from fe_results.instants import picked_steps
+from fe_results.mesh import COORDINATES
 from fe_results.model import Accumulator, Arrays, Model
 from fe_results.result import Result
 from fe_results.source import Step
@@ -27,6 +31,21 @@ def cell_values(model: Model[Any], states: Sequence[Accumulator]) -> Arrays:
     return dict(arrays)
 
 
+def point_values(model: Model[Any], states: Sequence[Accumulator]) -> Arrays:
+    """The same for a cloud, a value a point. A cell that is one site is shared out by volume."""
+    cloud = model.result.mesh
+    arrays = {f.name: np.full(cloud.node_count, f.neutral) for f in model.fields}
+    for state in states:
+        at_sites, chunk = state.site_values(), state.chunk
+        points = cloud.blocks[chunk.block].connectivity[chunk.local]
+        totals = chunk.volumes.sum(axis=1, keepdims=True)
+        for one in model.fields:
+            is_shared = one.additive and at_sites[one.name].shape != points.shape
+            shares = chunk.volumes / np.where(totals > 0, totals, 1) if is_shared else 1
+            arrays[one.name][points] = at_sites[one.name] * shares
+    return dict(arrays)
+
+
 @dataclass(frozen=True, eq=False)
 class Layer:
     """A model on the cells `inside`, with one COEF_MULT.
@@ -39,18 +58,41 @@ class Layer:
     multiplier: float
     known: Mapping[Step, Arrays] = field(default_factory=dict)
 
-    def at(self, steps: Sequence[Step]) -> Iterator[Arrays]:
-        """The values of each cell at each of some steps."""
-        if all(step in self.known for step in steps):
+    def at(self, steps: Sequence[Step], by_point: bool = False) -> Iterator[Arrays]:
+        """The values of each cell, or of each point of a cloud, at each of some steps."""
+        if not by_point and all(step in self.known for step in steps):
             unscaled = (self.known[step] for step in steps)
         else:
-            unscaled = (cell_values(self.model, states) for states in self.model.replay(steps))
+            values_of = point_values if by_point else cell_values
+            unscaled = (values_of(self.model, states) for states in self.model.replay(steps))
         for arrays in unscaled:
             scaled = self._scaled(arrays)
             yield {
-                one.name: np.where(self.inside, scaled[one.name], one.neutral)
+                one.name: np.where(self.covers(by_point), scaled[one.name], one.neutral)
                 for one in self.model.fields
             }
+
+    def covers(self, by_point: bool) -> Mask:
+        """`inside`, for each cell or for each point of a cloud."""
+        mesh = self.model.result.mesh
+        return (
+            self.inside[mesh.cell_of_point] if by_point and isinstance(mesh, Cloud) else self.inside
+        )
+
+    def sites(self, step: Step) -> Iterator[Arrays]:
+        """Chunk by chunk: the cell, the place, the volume and the values of each site."""
+        for state in next(self.model.replay([step])):
+            chunk, values = state.chunk, self._scaled(state.site_values())
+            shape = next(iter(values.values())).shape
+            as_cells = shape != chunk.volumes.shape
+            numbers = chunk.mesh.blocks[chunk.block].numbers[chunk.local]
+            columns = {
+                "MAILLE": np.broadcast_to(numbers[:, None], shape),
+                **dict(zip(COORDINATES, chunk.positions(centroids=as_cells), strict=False)),
+                "VOLUME": chunk.volumes.sum(axis=1, keepdims=True) if as_cells else chunk.volumes,
+            }
+            kept = self.inside[chunk.cells]
+            yield {name: own[kept].ravel() for name, own in (columns | values).items()}
 
     def _scaled(self, arrays: Arrays) -> Arrays:
         with np.errstate(over="ignore"):
@@ -72,23 +114,25 @@ class CellMaps:
         """The result that the maps lie on."""
         return self.layers[0].model.result
 
-    def at(self, steps: Sequence[Step]) -> Iterator[Arrays]:
+    def at(self, steps: Sequence[Step], by_point: bool = False) -> Iterator[Arrays]:
         """The arrays at each of some steps. ZONE is 1 in the cells that the table covers."""
-        for arrays in zip(*(layer.at(steps) for layer in self.layers), strict=True):
-            yield self._merged(arrays)
+        masks = [layer.covers(by_point) for layer in self.layers]
+        for arrays in zip(*(layer.at(steps, by_point) for layer in self.layers), strict=True):
+            yield self._merged(arrays, masks)
 
-    def _merged(self, by_layer: Sequence[Arrays]) -> Arrays:
+    @staticmethod
+    def _merged(by_layer: Sequence[Arrays], masks: Sequence[Mask]) -> Arrays:
         """Layers share their arrays, unless they overlap: the later then gets RISQUE_2, say."""
         merged = dict(by_layer[0])
-        shared = covered = self.layers[0].inside
-        later = zip(self.layers[1:], by_layer[1:], strict=True)
-        for number, (layer, arrays) in enumerate(later, start=2):
-            if (layer.inside & shared).any():
+        shared = covered = masks[0]
+        later = zip(masks[1:], by_layer[1:], strict=True)
+        for number, (inside, arrays) in enumerate(later, start=2):
+            if (inside & shared).any():
                 merged |= {f"{name}_{number}": values for name, values in arrays.items()}
             else:
-                merged |= {n: np.where(layer.inside, v, merged[n]) for n, v in arrays.items()}
-                shared = shared | layer.inside
-            covered = covered | layer.inside
+                merged |= {n: np.where(inside, v, merged[n]) for n, v in arrays.items()}
+                shared = shared | inside
+            covered = covered | inside
         return merged | {"ZONE": covered.astype(float)}
 
 
@@ -98,3 +142,21 @@ class MappedTable(Table):
     def __init__(self, columns: Sequence[str], rows: Sequence[Row], maps: CellMaps) -> None:
         super().__init__(columns, rows)
         self.maps = maps
+
+    def sites(self, INST: float | None = None) -> Arrays:
+        """A value for each site of the table's zones, at an instant: by default the table's last.
+
+        MAILLE is the cell's number, COOR_X... the site's place, and VOLUME its own volume, without
+        COEF_MULT. Then come the model's values: SIGM_MAXI and RISQUE, which sums to (σW/σu)^m, or
+        TX_CROIS_CAVITES. Where blocks differ in their options, BLOC tells their sites apart.
+        """
+        maps = self.maps
+        step = (
+            maps.steps[-1] if INST is None else picked_steps(maps.result, StepSelection([INST]))[0]
+        )
+        parts = [
+            part | ({"BLOC": np.full(len(part["MAILLE"]), number)} if maps.layers[1:] else {})
+            for number, layer in enumerate(maps.layers, start=1)
+            for part in layer.sites(step)
+        ]
+        return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

@@ -12,6 +12,7 @@ from catalogs.errors import BereminError, suggest
 from fe_results.elements import Element
 
 Groups = Mapping[str, Indices]
+COORDINATES = ("COOR_X", "COOR_Y", "COOR_Z")
 
 
 @dataclass(eq=False)

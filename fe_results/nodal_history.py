@@ -18,7 +18,7 @@ from fe_results.values import what_is_wrong
 _NODAL = {quantity.value: quantity for quantity in (Quantity.DISPLACEMENT, Quantity.TEMPERATURE)}
 
 
-_FORCE = re.compile(r"^(rf\d?$|reac|forc)|force|reaction")
+_FORCE = re.compile(r"^(rf\d?\b|reac|forc)|force|reaction")
 
 
 def node_at(mesh: Mesh, point: Sequence[float]) -> Indices:
@@ -85,6 +85,8 @@ def _require_finite(name: str, values: Floats, where: Sequence[str]) -> None:
 
 def _meaning_of_forces(result: Result) -> str:
     axisymmetric = result.model is Modelling.AXISYMMETRIC
+    if result.mesh.is_cloud:
+        return "as it was exported"
     if result.model is Modelling.SOLID:
         return "whole, on the part that is meshed"
     if result.source.forces is Forces.WHOLE:

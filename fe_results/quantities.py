@@ -62,7 +62,7 @@ _USUAL: dict[Quantity, list[tuple[str, str]]] = {
     Quantity.PLASTIC_STRAIN: [
         (f"vari_{_ON}_nomme", "EPSPEQ"),
         (
-            "epspeq|peeq|(equivalent|effective|cumulated|accumulated)_plastic_strain|eqps"
+            "epspeq|peeq|epeq|(equivalent|effective|cumulated|accumulated)_plastic_strain|eqps"
             r"|(material_state_variable_)?eps_p\.eff(_ip|_avg)?",
             "",
         ),

@@ -12,6 +12,7 @@ from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.material import MaterialField
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log, record
+from fe_results.cloud import Cloud
 from fe_results.elements import Element
 from fe_results.plane_matrices import reconsidered
 from fe_results.quantities import Pick, Quantity, find_usual, indicator_beside
@@ -118,6 +119,14 @@ class Result(Concept):
                 "averaging blunt the peaks. Values at integration points give a truer result.",
             )
         return found
+
+    def need_cells(self) -> None:
+        """Refuse a mean over each cell, where nothing says which points make a cell."""
+        if isinstance(self.mesh, Cloud) and not self.mesh.has_cells:
+            raise BereminError(
+                f"SIGM_ELMOY needs cells, and the points of {self.label} have none.",
+                "Export each point's cell number as MAILLE, or use SIGM_ELGA.",
+            )
 
     def note(self, message: str) -> None:
         """Log something about this result, once."""

@@ -182,4 +182,10 @@ def strain_sampler(result: Result) -> Sampler:
     """The Green-Lagrange strain: the result's own, or else that of its displacement."""
     if result.find(Quantity.STRAIN):
         return FieldSampler(result, Quantity.STRAIN)
+    if result.mesh.is_cloud:
+        raise BereminError(
+            f"CORR_PLAST takes the strain from a mesh and its displacement, and {result.label} "
+            "is points with no mesh.",
+            "Export the Green-Lagrange strain too, as EPSG_ELGA, or leave CORR_PLAST out.",
+        )
     return _StrainFromDisplacement(result)

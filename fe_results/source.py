@@ -1,8 +1,9 @@
 """What every reader gives: a mesh, steps, and fields that are read on demand."""
 
 from collections.abc import Callable, Container, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum, StrEnum, auto
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -163,3 +164,28 @@ def changed_layout(name: str, where: str) -> BereminError:
         f"{name} does not lie on the same cells and points in {where} as in the other steps.",
         "A history needs one mesh: write the field on the same cells at every step.",
     )
+
+
+def side_by_side(fields: Sequence[Field]) -> Field:
+    """One field whose components are some scalar fields. A single field stays as it is."""
+    first, *others = fields
+    if not others:
+        return first
+    for one in fields:
+        is_alike = one.location is first.location and same_layout(one.patches, first.patches)
+        if one.defect or len(one.components) != 1 or not is_alike:
+            raise BereminError(
+                f"{one.name} is not a scalar at the same places as {first.name}.",
+                "Name one field, or one scalar field for each component.",
+            )
+
+    def load(index: int, columns: Sequence[int]) -> list[Rows]:
+        by_patch = zip(*(fields[column].load(index, [0]) for column in columns), strict=True)
+        return [partial(_stacked, parts) for parts in by_patch]
+
+    names = tuple(one.name for one in fields)
+    return replace(first, name=" ".join(names), alias="", components=names, load=load)
+
+
+def _stacked(parts: Sequence[Rows], rows: slice) -> Floats:
+    return np.concatenate([part(rows) for part in parts])

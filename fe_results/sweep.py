@@ -11,6 +11,7 @@ from catalogs.arrays import Floats, Indices, Mask
 from catalogs.journal import log, progress
 from fe_results.checks import doubtful_cells
 from fe_results.chunk import Chunk
+from fe_results.cloud import Cloud, CloudChunk
 from fe_results.quantities import Quantity
 from fe_results.result import Result
 from fe_results.sampling import AtSites, Sampler
@@ -51,6 +52,8 @@ def split(result: Result, inside: Mask) -> list[Chunk]:
 
     def chunk_of(run: tuple[Patch, Indices]) -> Chunk:
         patch, local = run
+        if isinstance(mesh, Cloud):
+            return CloudChunk(mesh, patch.block, local)
         return Chunk(mesh, result.model == Modelling.AXISYMMETRIC, patch.block, local, patch.rule)
 
     with threaded_map(len(runs)) as threaded:

@@ -1,4 +1,4 @@
-"""A mesh with values per cell, as VTU, a PVD series or XDMF."""
+"""A mesh with values per cell, or a cloud with values per point, as VTU, a PVD series or XDMF."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -9,6 +9,7 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
+from fe_results.cloud import Cloud
 from fe_results.mesh import CellBlock, Mesh
 from fe_results.model import Arrays
 from fe_results.readers.grids.cells import VTK_ELEMENTS
@@ -35,16 +36,23 @@ def _vtk_cells(mesh: Mesh, block: CellBlock) -> tuple[str, Indices]:
 
 class _Writer:
     def __init__(self, mesh: Mesh) -> None:
-        self.mesh = mesh
-        self.points: Floats = np.pad(mesh.points.T, ((0, 0), (0, 3 - mesh.dimension)))
-        self.cells = [_vtk_cells(mesh, block) for block in mesh.blocks]
+        self.points: Floats = np.pad(mesh.points.T, ((0, 0), (0, 3 - len(mesh.points))))
         self.numbers = np.concatenate([block.numbers for block in mesh.blocks]).astype(np.int64)
+        if not isinstance(mesh, Cloud):
+            self.cells = [_vtk_cells(mesh, block) for block in mesh.blocks]
+        elif len(mesh.points):
+            self.cells = [("vertex", np.arange(mesh.node_count)[:, None])]
+            self.numbers = self.numbers[mesh.cell_of_point]
+        else:
+            raise BereminError(
+                f"the points of {mesh.name} have no coordinates, so there is no map to draw.",
+                "Export them too: COOR in arrays, or COOR_X, COOR_Y and COOR_Z in a table.",
+            )
 
     def vtu(self, path: Path, arrays: Arrays) -> None:
         every = {**arrays, "MAILLE": self.numbers}
-        by_block = {
-            name: np.split(values, self.mesh.starts[1:-1]) for name, values in every.items()
-        }
+        starts = np.cumsum([len(nodes) for _, nodes in self.cells])[:-1]
+        by_block = {name: np.split(values, starts) for name, values in every.items()}
         meshio_faults.write_vtu(path, self.points, self.cells, by_block)
 
 
@@ -85,7 +93,7 @@ def _write_xdmf(path: Path, mesh: Mesh, steps: Steps) -> None:
         for step, arrays in steps:
             grid = SubElement(series, "Grid", Name=f"step {step.number}", GridType="Uniform")
             SubElement(grid, "Time", Value=repr(step.time))
-            count = str(mesh.cell_count)
+            count = str(len(writer.numbers))
             refer(
                 SubElement(grid, "Topology", TopologyType=kind, NumberOfElements=count),
                 "cells",
@@ -106,6 +114,8 @@ def _xdmf_topology(cells: list[tuple[str, Indices]]) -> tuple[str, Indices]:
         ("triangle6", nodes[:, :6]) if kind == "triangle7" else (kind, nodes)
         for kind, nodes in cells
     ]
+    if cells[0][0] == "vertex":
+        return "Polyvertex", cells[0][1]
     if len(cells) == 1:
         names = (
             name for name, kind in meshio_faults.XDMF_CELL_NAMES.items() if kind == cells[0][0]

@@ -27,7 +27,8 @@ _MESH_OVER_REFERENCE_LENGTH = (5.0, 3e5)
 
 def whole_revolution(result: Result, given_multiplier: float | None) -> Finding | None:
     """An axisymmetric model needs COEF_MULT."""
-    if result.model is not Modelling.AXISYMMETRIC or given_multiplier is not None:
+    is_per_radian = result.model is Modelling.AXISYMMETRIC and not result.mesh.is_cloud
+    if not is_per_radian or given_multiplier is not None:
         return None
     message = (
         f"{result.label} is AXIS, and with no COEF_MULT its volumes are per radian. "

@@ -48,6 +48,8 @@ class WeibullModel(Model[Envelope]):
         self.regions = regions
         self.options = options
         self._scaled = scaled
+        if options.cell_means:
+            result.need_cells()
         self.samplers = {
             Quantity.STRESS: FieldSampler(result, Quantity.STRESS),
             **self._plasticity_samplers(),

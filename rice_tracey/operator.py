@@ -14,14 +14,13 @@ from catalogs.concepts.table import Row
 from catalogs.journal import record
 from fe_results.driver import Request, Tally, tabulate
 from fe_results.maps import MappedTable
+from fe_results.mesh import COORDINATES
 from fe_results.model import Arrays
 from fe_results.result import Result
 from fe_results.source import Step
 from fe_results.zones import Partition, stressed_zones, union
 from rice_tracey import checks, formulas
 from rice_tracey.voids import RATIO, GrowthModel, GrowthOptions, Voids
-
-_COORDINATES = ("COOR_X", "COOR_Y", "COOR_Z")
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ def rice_tracey_table(
     rows += [
         _initiation(result, r, r.block.critical_ratio) for r in requests if r.block.critical_ratio
     ]
-    optional = (*_COORDINATES, "TX_CROIS_CHAMP_MOY", "INST_AMORCAGE")
+    optional = (*COORDINATES, "TX_CROIS_CHAMP_MOY", "INST_AMORCAGE")
     columns = ["NUME_ORDRE", "INST", "ZONE", "LIEU", "ENTITE", RATIO, "VOLUME_CONCERNE"]
     columns += [name for name in optional if any(name in row for row in rows)]
     return MappedTable(columns, rows, maps)
@@ -150,7 +149,7 @@ class _GrowthTally(Tally[_ZoneRequest, Voids, _PieceValues]):
         return {
             "LIEU": self._mesh.cell_name(voids.cell_of(site)),
             "VOLUME_CONCERNE": float(voids.volumes[site]),
-            **dict(zip(_COORDINATES, voids.position_of(site), strict=False)),
+            **dict(zip(COORDINATES, voids.position_of(site), strict=False)),
         }
 
     def _mean(self, request: _ZoneRequest, integrals: Floats) -> Row:

@@ -92,6 +92,8 @@ class GrowthModel(Model[Voids]):
             Quantity.STRESS: FieldSampler(result, Quantity.STRESS),
             Quantity.PLASTIC_STRAIN: plastic_strain_sampler(result),
         }
+        if options.cell_means:
+            result.need_cells()
         self._inside = inside
         self._options = options
 

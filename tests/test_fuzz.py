@@ -8,12 +8,14 @@ import random
 import re
 import shutil
 
+import numpy as np
 import pytest
 
 from benchmarks import fil_files
 from beremin import LIRE_RESU, LIRE_TABLE, RECA_WEIBULL, BereminError
 from tests.beremin.test_tables import ORDINARY
-from tests.support import cells, vtk_files
+from tests.fe_results.readers.test_points import ARRAYS
+from tests.support import cells, exodus_files, vtk_files
 from tests.support.studies import DATA, EXAMPLES, RELOADED_BAR, weibull
 
 RUNS = int(os.environ.get("FUZZ_RUNS", 150))
@@ -106,6 +108,19 @@ def test_vtk(tmp_path, name, settings):
     model = cells.distorted("TETRA10")
     grid = vtk_files.grid_of(model, {"S": cells.loading(model)[0][0]})
     path = vtk_files.write(tmp_path / name, grid, *settings)
+    assert 0 < refusals(path, lambda: compute(path)) < RUNS
+
+
+def test_exodus(tmp_path):
+    model = cells.distorted("TETRA4")
+    path = exodus_files.write_model(tmp_path / "a.e", model, *cells.loading(model))
+    assert 0 < refusals(path, lambda: compute(path)) < RUNS
+
+
+@pytest.mark.parametrize("save", [np.savez, np.savez_compressed])
+def test_arrays(tmp_path, save):
+    path = tmp_path / f"{save.__name__}.npz"
+    save(path, **ARRAYS)
     assert 0 < refusals(path, lambda: compute(path)) < RUNS
 
 

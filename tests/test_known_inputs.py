@@ -78,6 +78,8 @@ def test_med_files(cli, shared):
 
 
 def test_every_result_opens_but_the_truss(cli, shared):
-    suffixes = (".rmed", ".fil", ".dat", ".inp", ".pvd", ".vtu", ".xdmf")
+    suffixes = (".rmed", ".fil", ".dat", ".inp", ".pvd", ".vtu", ".xdmf", ".rst", ".e")
     paths = [path for path in (shared / "cases").rglob("*") if path.suffix in suffixes]
-    assert [path.name for path in paths if cli("info", path).status] == ["TenBarArea.fil"]
+    outcomes = {path: cli("info", path) for path in paths}
+    assert [path.name for path, outcome in outcomes.items() if outcome.status] == ["TenBarArea.fil"]
+    assert not [path for path, outcome in outcomes.items() if "contradicted" in outcome.out]

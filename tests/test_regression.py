@@ -19,7 +19,9 @@ def test_study_passes(cli, study):
     assert f"TEST_TABLE: {study.read_text('utf-8').count('- TEST_TABLE')} passed" in outcome.out
 
 
-@pytest.mark.parametrize("name", ["aster_block", "samples", "abaqus", "calculix", "vtk"])
+@pytest.mark.parametrize(
+    "name", ["aster_block", "samples", "abaqus", "calculix", "vtk", "ansys", "exodus", "points"]
+)
 def test_study_on_third_party_files_passes(cli, shared, name):
     outcome = cli("run", shared / "cases" / name / "study.yaml")
     assert outcome.status == 0, outcome.out + outcome.err

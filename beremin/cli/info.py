@@ -6,13 +6,15 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
 from beremin import workspace
+from beremin.commands import LIRE_TABLE
 from beremin.description import describe, taken_for
 from beremin.study.runner import warnings_logged
 from catalogs.errors import listing
 from catalogs.journal import log
 from fe_results.equilibrium.verdict import check_equilibrium
 from fe_results.quantities import Quantity
-from fe_results.readers import read_file, read_files
+from fe_results.readers import is_table_of_points, read_file, read_files
+from fe_results.readers.points.table import read_table
 from fe_results.result import Result
 from fe_results.source import Source
 
@@ -21,9 +23,15 @@ def info_command(options: Namespace) -> int:
     """Describe each result of a file, or print a command file for the first."""
     with workspace.one_run() as files, warnings_logged():
         paths = [path for written in options.results for path in files.find(written)]
-        sources = read_file(paths[0]) if len(paths) == 1 else [read_files(paths)]
+        is_table = len(paths) == 1 and is_table_of_points(paths[0])
+        if is_table:
+            table = LIRE_TABLE(FICHIER=paths[0])
+            table.name = paths[0].name
+            sources = [read_table(table, {})]
+        else:
+            sources = read_file(paths[0]) if len(paths) == 1 else [read_files(paths)]
         if options.study:
-            print("\n".join(_study(sources, options.results)))
+            print("\n".join(_study(sources, options.results, is_table)))
         else:
             print("\n\n".join("\n".join(_describe(source)) for source in sources))
     return 0
@@ -43,17 +51,20 @@ def _describe(source: Source) -> Iterator[str]:
             yield f"  {heading:13}{text}"
 
 
-def _study(sources: Sequence[Source], written: Sequence[str]) -> Iterator[str]:
+def _study(sources: Sequence[Source], written: Sequence[str], is_table: bool) -> Iterator[str]:
     source, taken = sources[0], taken_for(Result(sources[0]))
     names = [json.dumps(name, ensure_ascii=False) for name in written]
     yield f"# A command file to start from, for {source.label}. Check every line marked EDIT."
     yield "# Paths are relative to this file."
+    files = f"FICHIER: {names[0] if len(names) == 1 else '[' + ', '.join(names) + ']'}"
+    if is_table:
+        yield f"- ROWS = LIRE_TABLE: {{{files}}}"
     yield "- RESULT = LIRE_RESU:"
-    yield f"    FICHIER: {names[0] if len(names) == 1 else '[' + ', '.join(names) + ']'}"
+    yield "    TABLE: ROWS" if is_table else f"    {files}"
     if len(sources) > 1:
         choices = listing(other.name for other in sources)
         yield f"    NOM_RESU: {json.dumps(source.name)}  # EDIT: one of {choices}"
-    if source.mesh.dimension == 2 and not source.model:
+    if source.mesh.dimension == 2 and not (source.model or source.mesh.is_cloud):
         yield "    # MODELISATION: AXIS  # EDIT: it is never guessed. AXIS, D_PLAN or C_PLAN"
     if not source.timed and len(source.steps) > 1:
         yield f"    LIST_INST: {[step.time for step in source.steps]}  # EDIT: the true instants"
@@ -72,7 +83,10 @@ def _study(sources: Sequence[Source], written: Sequence[str]) -> Iterator[str]:
     yield "    CHAM_MATER: MATERIALS"
     yield "    WEIBULL:"
     yield f"      TOUT: OUI  # or GROUP_MA, among: {listing(source.mesh.cell_groups)}"
-    yield "      # COEF_MULT: 1.  # EDIT: 6.2832 in AXIS, or the thickness; x 2 per symmetry plane"
+    whole = (
+        "1 if the volumes are whole" if source.mesh.is_cloud else "6.2832 in AXIS, or the thickness"
+    )
+    yield f"      # COEF_MULT: 1.  # EDIT: {whole}; x 2 per symmetry plane"
     if Quantity.PLASTIC_STRAIN in lacking:
         yield "      PLASTICITE: SANS  # EDIT: no plastic strain was found, so every point counts"
     yield "- IMPR_TABLE: {TABLE: RISK}"

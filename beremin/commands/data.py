@@ -11,6 +11,7 @@ from catalogs.arrays import Floats
 from catalogs.concepts.function import Extension, Function
 from catalogs.concepts.material import Assignment, Material, MaterialField, WeibullLaw
 from catalogs.concepts.table import Table
+from catalogs.errors import BereminError
 from catalogs.grammar.keywords import Keywords
 from fe_results.nodal_history import global_history, node_at, sum_over_nodes
 
@@ -75,6 +76,11 @@ def RECU_FONCTION(keywords: Keywords) -> Function:
 def _at_nodes(keywords: Keywords) -> Floats:
     result, group = keywords["RESULTAT"], keywords.get("GROUP_NO", "")
     with keywords.about("GROUP_NO" if group else "POINT"):
+        if result.mesh.is_cloud:
+            raise BereminError(
+                f"{result.label} is integration points with no mesh, so it has no nodes.",
+                "Take a curve of the file by NOM_CHAM alone, or one from a TABLE.",
+            )
         nodes = (
             node_at(result.mesh, keywords["POINT"])
             if "POINT" in keywords

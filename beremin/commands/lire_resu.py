@@ -10,8 +10,10 @@ from catalogs.grammar.keywords import Keywords
 from fe_results.point_order import with_points_reordered
 from fe_results.quantities import Pick, Quantity, field_named, pick
 from fe_results.readers import read_files
+from fe_results.readers.points.arrays import read_mapping
+from fe_results.readers.points.table import ROLES, read_table
 from fe_results.result import Result
-from fe_results.source import Modelling, Source
+from fe_results.source import Modelling, Source, side_by_side
 
 
 @command
@@ -43,11 +45,22 @@ def LIRE_RESU(keywords: Keywords) -> Result:
             "order of the steps", f"its instants do not rise ({listing(result.times.tolist())})."
         )
     cells, steps = counted(source.mesh.cell_count, "cell"), counted(len(result.steps), "step")
-    result.note(f"{result.model or '2D'}, {cells}, {steps}")
+    if source.mesh.is_cloud:
+        points = counted(source.mesh.node_count, "point")
+        result.note(f"{points} with no mesh and with their volumes as given, {cells}, {steps}")
+    else:
+        result.note(f"{result.model or '2D'}, {cells}, {steps}")
     return result
 
 
 def _source(keywords: Keywords) -> Source:
+    columns = _chosen_columns(keywords)
+    if "TABLE" in keywords:
+        with keywords.about("TABLE"):
+            return read_table(keywords["TABLE"], columns)
+    if "POINTS" in keywords:
+        with keywords.about("POINTS"):
+            return read_mapping(keywords["POINTS"])
     if "MAILLAGE" in keywords:
         from fe_results.readers.meshio.objects import read_meshes
 
@@ -62,14 +75,31 @@ def _source(keywords: Keywords) -> Source:
     return source
 
 
+def _chosen_columns(keywords: Keywords) -> dict[str, str]:
+    """What CHAMP says of a table's columns that are no fields."""
+    columns: dict[str, str] = {}
+    for block in (block for block in keywords.get("CHAMP", ()) if block["NOM_CHAM"] in ROLES):
+        role = block["NOM_CHAM"]
+        if "TABLE" not in keywords:
+            raise block.error(
+                "NOM_CHAM", f"{role} names a column of a TABLE.", "Remove this block."
+            )
+        if role in columns or block["SOURCE"][1:] or "NOM_CMP" in block:
+            raise block.error(
+                "SOURCE", f"{role} is one column.", "Name one, once, with no NOM_CMP."
+            )
+        columns[role] = block["SOURCE"][0]
+    return columns
+
+
 def _chosen_fields(source: Source, keywords: Keywords) -> dict[Quantity, Pick]:
     chosen = {}
-    for block in keywords.get("CHAMP", ()):
+    for block in (block for block in keywords.get("CHAMP", ()) if block["NOM_CHAM"] not in ROLES):
         quantity = Quantity(block["NOM_CHAM"])
         if quantity in chosen:
             raise block.error("NOM_CHAM", f"{quantity.value} is given twice.", "Keep one block.")
         with block.about("SOURCE"):
-            field = field_named(source, block["SOURCE"])
+            field = side_by_side([field_named(source, name) for name in block["SOURCE"]])
             chosen[quantity] = pick(source, quantity, field, block.get("NOM_CMP", ()))
     return chosen
 
@@ -80,7 +110,11 @@ def _check_model(source: Source, model: Modelling | None) -> None:
             f"the elements of {source.label} are {source.model}, not {model}.",
             "Remove MODELISATION: this file tells.",
         )
-    if model and (model == Modelling.SOLID) != (source.mesh.dimension == 3):
+    if (
+        model
+        and not source.mesh.is_cloud
+        and (model == Modelling.SOLID) != (source.mesh.dimension == 3)
+    ):
         raise BereminError(
             f"the cells of {source.label} are {source.mesh.dimension}D, which {model} is not.",
             "Write 3D for solids; AXIS, D_PLAN or C_PLAN for a plane mesh.",
@@ -88,13 +122,28 @@ def _check_model(source: Source, model: Modelling | None) -> None:
 
 
 def _check_stress(result: Result, stress: Pick) -> None:
-    if result.model is None:
+    if result.mesh.is_cloud:
+        _check_stress_of_points(result, stress)
+    elif result.model is None:
         raise BereminError(
             f"{result.label} has a 2D mesh, and does not say what it models.",
             "Add MODELISATION: AXIS, D_PLAN (plane strain) or C_PLAN (plane stress).",
         )
-    if not stress.columns[2] and result.model != Modelling.PLANE_STRESS:
+    elif not stress.columns[2] and result.model != Modelling.PLANE_STRESS:
         raise BereminError(
             f"{stress.field.name} has no σzz, which is not 0 in {result.model}.",
             "Have the solver write it. Three components, or a 2 × 2 matrix, suit C_PLAN alone.",
+        )
+
+
+def _check_stress_of_points(result: Result, stress: Pick) -> None:
+    """With no mesh, the components alone tell a plane stress from a whole one."""
+    has_shears = [bool(columns) for columns in stress.columns[4:]]
+    is_solid = any(has_shears) or result.model is Modelling.SOLID
+    lacks_zz = not stress.columns[2] and result.model is not Modelling.PLANE_STRESS
+    if lacks_zz or (is_solid and has_shears != [True, True]):
+        raise BereminError(
+            f"a component of {stress.field.name} is missing: {'ZZ' if lacks_zz else 'XZ or YZ'}.",
+            "Export XX, YY, ZZ, XY and, in 3D, XZ and YZ. For plane stress with no ZZ, add "
+            "MODELISATION: C_PLAN.",
         )

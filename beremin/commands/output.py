@@ -95,5 +95,6 @@ def IMPR_RESU(keywords: Keywords) -> None:
             cause = f"a .vtu file holds one instant, and {len(steps)} are asked for."
             raise keywords.error("FICHIER", cause, "Write a .pvd or .xdmf series, or pick one.")
         log.info("%s holds the instant %g", path.name, steps[0].time)
+    mesh = maps.result.mesh
     with keywords.about("FICHIER"), files.writing(path) as target:
-        WRITERS[suffix](target, maps.result.mesh, zip(steps, maps.at(steps), strict=True))
+        WRITERS[suffix](target, mesh, zip(steps, maps.at(steps, mesh.is_cloud), strict=True))

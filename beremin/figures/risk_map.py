@@ -34,17 +34,20 @@ class _Drawing:
 def plot_risk_map(mesh: Mesh, risks: Floats, units: Units) -> Figure:
     """The whole mesh, and beside it the part that carries 99 % of the risk.
 
+    `risks` are by cell, or by point in a cloud.
     A solid is drawn as if it were transparent, with its most critical cells in front.
     """
     per_cents = 100 * risks / risks.sum()
     order = np.argsort(-per_cents)
     shown = np.zeros(len(risks), dtype=bool)
     shown[order[:_MOST_CELLS]] = True
-    drawing = (
-        _plane(mesh, shown)
-        if mesh.dimension == 2
-        else _solid(mesh, shown & (per_cents >= _FAINTEST))
-    )
+    is_plane = len(mesh.points) == 2
+    if mesh.is_cloud:
+        drawing = _cloud(mesh, shown & (per_cents >= _FAINTEST))
+    else:
+        drawing = (
+            _plane(mesh, shown) if is_plane else _solid(mesh, shown & (per_cents >= _FAINTEST))
+        )
     carrying = order[: np.searchsorted(per_cents[order].clip(min=0).cumsum(), 99) + 1]
     near = np.vstack([drawing.shapes[i] for i in np.flatnonzero(np.isin(drawing.cells, carrying))])
     centre, half = (near.min(0) + near.max(0)) / 2, 0.65 * np.ptp(near, axis=0).max()
@@ -54,11 +57,11 @@ def plot_risk_map(mesh: Mesh, risks: Floats, units: Units) -> Figure:
         for axes, title in ((whole, "Whole mesh"), (close, "Where 99 % of the risk is")):
             coloured = _draw(axes, drawing, per_cents)
             axes.set_title(title, fontsize=10)
-            if mesh.dimension == 2:
+            if is_plane:
                 axes.set_xlabel(str(Quantity("x", units.length)))
             else:
                 axes.set_axis_off()
-        if mesh.dimension == 2:
+        if is_plane:
             whole.set_ylabel(str(Quantity("y", units.length)))
         else:
             _draw_triad(whole)
@@ -94,6 +97,15 @@ def _solid(mesh: Mesh, shown: Mask) -> _Drawing:
         shapes += list(on_screen[faces.reshape(-1, 4)])
         owners.append(cells.repeat(faces.shape[1]))
     return _Drawing(list(on_screen[skin[:, [0, 1, 2, 3, 0]]]), shapes, np.concatenate(owners))
+
+
+def _cloud(cloud: Mesh, shown: Mask) -> _Drawing:
+    """Each point is a small lozenge, which is only outlined if it carries next to no risk."""
+    on_screen = cloud.points.T if len(cloud.points) == 2 else (_VIEW @ cloud.points).T
+    radius = 0.004 * (np.ptp(on_screen, axis=0).max() or 1)
+    lozenge = radius * np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 0)])
+    faint = on_screen[:: 1 + len(on_screen) // _MOST_CELLS, None] + lozenge / 2
+    return _Drawing(list(faint), list(on_screen[shown, None] + lozenge), np.flatnonzero(shown))
 
 
 def _draw(axes: Axes, drawing: _Drawing, per_cents: Floats) -> Collection:

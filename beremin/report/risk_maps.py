@@ -7,6 +7,7 @@ from beremin.report.blocks import Block, Grid, Picture, grid_of
 from beremin.units import Units
 from catalogs.arrays import Floats
 from catalogs.concepts.table import Table
+from fe_results.cloud import Cloud
 from fe_results.maps import CellMaps, Layer, MappedTable
 from fe_results.mesh import Mesh
 from fe_results.source import Step
@@ -22,13 +23,15 @@ def where_the_risk_sits(table: Table, units: Units) -> list[Block]:
         return []
     maps, step, reason = found
     blocks: list[Block] = []
-    for name, risks in next(maps.at([step])).items():
+    mesh = maps.result.mesh
+    for name, risks in next(maps.at([step], mesh.is_cloud)).items():
         if name.startswith("RISQUE") and 0 < risks.sum() < np.inf:
             which = name.removeprefix("RISQUE").replace("_", ", with the options ")
             caption = f"Where the risk sits at instant {step.time:g}, {reason}{which}"
-            figure = plot_risk_map(maps.result.mesh, risks, units)
-            blocks.append(Picture.of(figure, "png", "A map of the risk", caption))
-            blocks.append(_leading_cells(maps.result.mesh, risks))
+            if len(mesh.points):
+                figure = plot_risk_map(mesh, risks, units)
+                blocks.append(Picture.of(figure, "png", "A map of the risk", caption))
+            blocks.append(_leading_cells(mesh, risks))
     return blocks
 
 
@@ -63,6 +66,8 @@ def _maps_and_step(table: Table) -> tuple[CellMaps, Step, str] | None:
 
 def _leading_cells(mesh: Mesh, risks: Floats) -> Grid:
     """The cells that carry 90 % of the risk, or the first of them."""
+    if isinstance(mesh, Cloud):
+        risks = np.bincount(mesh.cell_of_point, risks).astype(float)
     shares = 100 * risks / risks.sum()
     order = np.argsort(-shares, kind="stable")[:_MOST_CELLS_LISTED]
     order = order[shares[order].cumsum() - shares[order] < 90]

@@ -18,22 +18,32 @@ from catalogs.grammar.values import (
     FileName,
     Integer,
     MeshObject,
+    NamedArrays,
     Real,
     RealOrFunction,
     Reference,
     Text,
 )
 
+_COLUMN_ROLES = ("INST", "MAILLE", "POINT", "VOLUME", "GROUP_MA")
 _CHAMP = Block(
     "Says which field of the file is which, where its name is not a usual one.",
     {
         "NOM_CHAM": Simple(
-            Choice(("SIEF_ELGA", "EPSPEQ", "INDIPLAS", "EPSG_ELGA", "DEPL", "TEMP")),
+            Choice(
+                ("SIEF_ELGA", "EPSPEQ", "INDIPLAS", "EPSG_ELGA", "DEPL", "TEMP", *_COLUMN_ROLES)
+            ),
             "Stress, cumulated plastic strain, plasticity indicator, Green-Lagrange strain, "
-            "displacement or temperature.",
+            "displacement or temperature. With TABLE, also the column of the instant, the cell, "
+            "the point, the volume or the group.",
             required=True,
         ),
-        "SOURCE": Simple(Text(), "The field's name in the file.", required=True),
+        "SOURCE": Simple(
+            Text(),
+            "The field's name in the file, or those of a tensor's components, one each.",
+            required=True,
+            many=True,
+        ),
         "NOM_CMP": Simple(
             Text(),
             "A scalar's component, by name or by position from 1. For a tensor or a vector, "
@@ -67,6 +77,8 @@ LIRE_RESU = Catalog(
         {
             "FICHIER": Simple(FileName(), "A file, or a series as a list or a glob.", many=True),
             "MAILLAGE": Simple(MeshObject(), "From Python: meshes, one a step.", many=True),
+            "TABLE": Simple(TABLE, "Integration points with no mesh: a row per step and point."),
+            "POINTS": Simple(NamedArrays(), "From Python: the arrays of such points, by name."),
             "FORMAT": Simple(
                 Text(),
                 "MED, ABAQUS, CALCULIX, FRD, ANSYS, EXODUS, NPZ, VTU, PVTU, PVD, VTK, VTKHDF, "
@@ -84,7 +96,11 @@ LIRE_RESU = Catalog(
             "CHAMP": _CHAMP,
             "ORDRE_POINTS": _ORDRE_POINTS,
         },
-        rules=(ExactlyOne("FICHIER", "MAILLAGE"), Needs("FORMAT", "FICHIER")),
+        rules=(
+            ExactlyOne("FICHIER", "MAILLAGE", "TABLE", "POINTS"),
+            Needs("FORMAT", "FICHIER"),
+            Needs("NOM_RESU", "FICHIER", "MAILLAGE"),
+        ),
         foreign={"TOUT_ORDRE": "Remove it: every step is read, and POST_ELEM picks instants."},
     ),
 )

@@ -234,6 +234,25 @@ class MeshObject(ValueType):
         return "meshio.Mesh"
 
 
+@dataclass(frozen=True)
+class NamedArrays(ValueType):
+    """A dictionary of arrays, from Python."""
+
+    def convert(self, value: object, names: Names) -> object:
+        if not isinstance(value, Mapping):
+            raise BereminError(
+                f"{_shown(value)} is not a dictionary of arrays.",
+                "POINTS serves from Python. Name an .npz file with FICHIER, or give a TABLE.",
+            )
+        return value
+
+    def describe(self) -> str:
+        return "dictionary of arrays"
+
+    def schema(self) -> Schema:
+        return {"type": "object"}
+
+
 def any_case(word: str) -> str:
     """A JSON Schema pattern for a word in any letter case."""
     return "".join(f"[{c}{c.lower()}]" if c.isalpha() else c for c in word)

@@ -57,7 +57,10 @@ def sample_contacts(result: Result) -> list[Contacts]:
 
 
 def _inner_nodes(result: Result) -> Indices:
-    """Corners that lie on no free face of the cells that carry the stress."""
+    """Corners that lie on no free face of the cells that carry the stress.
+
+    Those of collapsed cells are left out, since solvers give such cells other shape functions.
+    """
     mesh, random = result.mesh, np.random.default_rng(0)
     corners = [block.connectivity[:, : block.element.corner_count] for block in mesh.blocks]
     chosen = np.zeros(mesh.node_count, dtype=bool)
@@ -67,6 +70,9 @@ def _inner_nodes(result: Result) -> Indices:
     around = np.concatenate([chosen[own].any(axis=1) for own in corners]) & result.carried
     if around.any():
         chosen[free_faces(mesh, around)] = False
+    for own, near in zip(corners, np.split(around, mesh.starts[1:-1]), strict=True):
+        is_collapsed = (np.diff(np.sort(own[near], axis=1), axis=1) == 0).any(axis=1)
+        chosen[own[near][is_collapsed]] = False
     return random.permutation(np.flatnonzero(chosen))[:_MOST_NODES]
 
 

@@ -5,7 +5,18 @@ from functools import partial
 from pathlib import Path
 
 from catalogs.errors import BereminError, listing, suggest
-from fe_results.readers import abaqus, calculix, med, meshio, unread, vtk, xdmf
+from fe_results.readers import (
+    abaqus,
+    ansys,
+    calculix,
+    exodus,
+    med,
+    meshio,
+    points,
+    unread,
+    vtk,
+    xdmf,
+)
 from fe_results.readers.common.damage import reading
 from fe_results.readers.common.format import Format
 from fe_results.readers.common.series import Member, join_steps
@@ -14,7 +25,10 @@ from fe_results.source import Source
 # Signatures are tried in this order.
 FORMATS: tuple[Format, ...] = (
     *vtk.FORMATS,
+    *exodus.FORMATS,
     *med.FORMATS,
+    *ansys.FORMATS,
+    *points.FORMATS,
     *xdmf.FORMATS,
     *abaqus.FORMATS,
     *calculix.FORMATS,
@@ -36,6 +50,11 @@ def format_of(path: Path, asked: str | None = None) -> Format:
             found = [entry for entry in FORMATS if entry.recognises(path, head)]
             found += [entry for entry in FORMATS if entry.is_named_like(path)]
     return found[0] if found else meshio.MeshioFormat(asked or "")
+
+
+def is_table_of_points(path: Path) -> bool:
+    """Whether a file is a table, which is no result until LIRE_TABLE has read it."""
+    return format_of(path) is unread.TABLE
 
 
 def read_file(path: Path, asked: str | None = None, earlier: Sequence[Path] = ()) -> list[Source]:
@@ -68,6 +87,17 @@ def read_one(
     return by_name[result_name.rstrip("_")]
 
 
+def without_companions(paths: Sequence[Path], asked: str | None = None) -> list[Path]:
+    """Some files, less those that are read along with an earlier one."""
+    kept: list[Path] = []
+    covered: set[Path] = set()
+    for path in paths:
+        if path not in covered:
+            kept.append(path)
+            covered.update(format_of(path, asked).companions(path))
+    return kept
+
+
 def read_files(
     paths: Sequence[Path],
     asked: str | None = None,
@@ -75,6 +105,7 @@ def read_files(
     needs_times: bool = True,
 ) -> Source:
     """A file, or files that follow each other in time, as one result."""
+    paths = without_companions(paths, asked)
     if len(paths) == 1:
         return read_one(paths[0], asked, result_name)
     members = []

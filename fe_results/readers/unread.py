@@ -32,8 +32,18 @@ class Unread(Format):
         return False
 
     def read(self, path: Path, earlier: Sequence[Path] = ()) -> list[Source]:
-        raise BereminError(f"{path.name} is {self.description}, which is not read.", self.cure)
+        raise BereminError(
+            f"{path.name} is {self.description}, which is not read as a result.", self.cure
+        )
 
+
+TABLE = Unread(
+    "",
+    pattern=r".*\.(csv|tsv|txt|rpt|xlsx)",
+    description="a table",
+    cure="If it holds integration points, read it with LIRE_TABLE, and give that as "
+    "LIRE_RESU's TABLE.",
+)
 
 FORMATS = (
     Unread(
@@ -43,6 +53,7 @@ FORMATS = (
         cure="Export it to an .npz file: run 'beremin example odb > export_odb.py', then "
         "'abaqus python export_odb.py JOB.odb'. Or have Abaqus write a .fil file with *EL FILE.",
     ),
+    TABLE,
     Unread("", pattern=r"(.*\.)?d3plot\d*", description="an LS-DYNA d3plot database"),
     Unread("", pattern=r".*\.(op2|xdb)", description="a Nastran result (OP2 or XDB)"),
     Unread("", pattern=r".*\.t1[69]", description="a Marc post file"),

@@ -1,9 +1,9 @@
 """Files written, and read back, by VTK itself."""
 
-from vtk.util.vtkAlgorithm import VTKPythonAlgorithmBase
 import numpy as np
 import vtk
 from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtk.util.vtkAlgorithm import VTKPythonAlgorithmBase
 
 from tests.support.cells import vtk_cell
 

@@ -1,5 +1,6 @@
 """Turns what a damaged file makes a parser raise into a refusal that names the file."""
 
+import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,11 +18,12 @@ _SYMPTOMS = (
     RuntimeError,
     SyntaxError,
     ValueError,
+    zipfile.BadZipFile,
     zlib.error,
 )
 # These are symptoms only when a library's parser raises them. In our own code they are bugs.
 _LIBRARY_SYMPTOMS = (AssertionError, AttributeError, TypeError)
-_PARSING_LIBRARIES = ("h5py", "meshio")
+_PARSING_LIBRARIES = ("ansys", "h5py", "meshio", "scipy")
 
 
 def damaged(name: str, symptom: object) -> BereminError:

@@ -29,7 +29,7 @@ class Format:
     a closer look, where formats share one. A file that no signature fits, such as a damaged
     one, goes by its `suffixes`. With `one_step`, a file never holds a history.
     With `restarts`, a later file of a history may lack its model: `read` then takes the
-    `earlier` files too.
+    `earlier` files too. `companions` gives the other files that are read with one, unasked.
     """
 
     name: str
@@ -40,6 +40,7 @@ class Format:
     one_step: bool = False
     restarts: bool = False
     confirm: Callable[[Path], bool] | None = None
+    companions: Callable[[Path], Sequence[Path]] = lambda path: ()
 
     def recognises(self, path: Path, head: bytes) -> bool:
         """Whether a file that starts with `head` is of this format."""

@@ -51,8 +51,8 @@ class _Series:
                 raise BereminError(
                     f"the mesh changes: that of {self.members[position].label} is not that of "
                     f"{self.members[0].label}.",
-                    "A history needs one mesh: write every step on the undeformed mesh, "
-                    "with no remeshing.",
+                    "Each point's history needs one mesh: write every step on the undeformed "
+                    "mesh, with no remeshing and no adaptivity.",
                 )
             self._open = (position, source)
         return self._open[1]

@@ -10,13 +10,13 @@ import numpy as np
 from catalogs.arrays import Indices, Mask
 from catalogs.errors import BereminError
 from fe_results.mesh import CellBlock, Groups, Mesh
+from fe_results.readers.common.split_names import families
 from fe_results.readers.grids.cells import VTK_ELEMENTS, dimension_of, usual_cells
 from fe_results.readers.grids.grid import Array, Grid
 from fe_results.readers.opengeosys.gauss_values import gauss_fields
 from fe_results.source import Field, Location, Patch, Rows, Source, Step, rows_of
 
 _DUPLICATE_OR_HIDDEN = 1 | 32
-_SPLIT_COMPONENT = re.compile(r"(.+?)[_ .]?([xyz]{2}|[123]{2})|(.+?)[_ .]([xyz])", re.IGNORECASE)
 
 
 class _ValueGroups(Groups):
@@ -132,17 +132,11 @@ def _time(grid: Grid) -> float | None:
 
 
 def _regrouped(arrays: Mapping[str, Array]) -> dict[str, Array]:
-    """Tensors and vectors that were written a component at a time: stress_xx, stress_yy..."""
-    families: dict[str, dict[str, Callable[[], np.ndarray]]] = {}
-    for name, array in arrays.items():
-        found = _SPLIT_COMPONENT.fullmatch(name)
-        if found and len(array.components) == 1:
-            stem, component = filter(None, found.groups())
-            families.setdefault(stem, {})[component.upper()] = array.read
+    """The tensors and vectors that scalar arrays make up."""
+    scalars = (name for name, array in arrays.items() if len(array.components) == 1)
     return {
-        stem: Array(tuple(readers), partial(_side_by_side, list(readers.values())))
-        for stem, readers in families.items()
-        if len(readers) > 1
+        stem: Array(tuple(names), partial(_side_by_side, [arrays[n].read for n in names.values()]))
+        for stem, names in families(scalars).items()
     }
 
 

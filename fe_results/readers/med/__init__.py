@@ -6,7 +6,7 @@ from fe_results.readers.common.format import Format
 
 
 def _is_not_another_hdf5_format(path: Path) -> bool:
-    return path.suffix.lower() not in (".h5m", ".hmf", ".cgns", ".e", ".exo", ".ex2")
+    return path.suffix.lower() not in (".h5m", ".hmf", ".cgns", ".e", ".exo", ".ex2", ".exii")
 
 
 FORMATS = (

@@ -1,0 +1,166 @@
+"""A table with a row for each step and point, in any order, as arrays."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from catalogs.arrays import Floats, Indices
+from catalogs.concepts.table import Table
+from catalogs.errors import BereminError, listing
+from catalogs.journal import log
+from fe_results.readers.common.split_names import families
+from fe_results.readers.points.arrays import GROUP, Stored, as_source
+from fe_results.source import Source
+
+# What a column may stand for besides a field, and its usual names.
+ROLES = {
+    "INST": "inst|(total_)?time|instant",
+    "MAILLE": "maille|elem(ent)?(_(label|number|id))?|cell",
+    "POINT": "point|ip|int_?pt|(integration|gauss)_point",
+    "VOLUME": "volume|ivol",
+    "GROUP_MA": "group_ma",
+}
+_AXES = [rf"(coord?_?)?{name}|coord?_?{number}" for number, name in enumerate("xyz", start=1)]
+# The stems of SIXX in Code_Aster, and of S-S11 or S.S11 in the reports of Abaqus/CAE.
+_STRESS = re.compile(r"si|sig|s[-.]s", re.IGNORECASE)
+
+
+def read_table(table: Table, chosen: Mapping[str, str]) -> Source:
+    """`chosen` names the columns of some `ROLES`, in place of their usual names."""
+    columns = _Columns(table, chosen)
+    grid = _Grid(columns)
+    arrays = {"INST": grid.times, "VOLUME": _volumes(columns, grid)}
+    if "MAILLE" in columns.roles:
+        arrays["MAILLE"] = grid.cells
+    axes = [name for pattern in _AXES if (name := columns.named(pattern))]
+    if len(axes) > 1:
+        arrays["COOR"] = np.column_stack([columns.numbers(name)[grid.rows[0]] for name in axes])
+    stored = {name: Stored.of(values) for name, values in (arrays | _groups(columns, grid)).items()}
+    taken = {*columns.roles.values(), *axes}
+    others = [name for name in table.columns if name not in taken and columns.has_numbers(name)]
+    for stem, members in families(others).items():
+        values = np.stack([columns.numbers(name)[grid.rows] for name in members.values()], axis=-1)
+        stored["S" if _STRESS.fullmatch(stem) else stem] = Stored.of(values, tuple(members))
+    for name in others:
+        stored.setdefault(name, Stored.of(columns.numbers(name)[grid.rows]))
+    source = as_source(stored, columns.label)
+    source.timed = "INST" in columns.roles
+    return source
+
+
+class _Columns:
+    """The columns of a table as arrays, and those that have one of the `ROLES`."""
+
+    def __init__(self, table: Table, chosen: Mapping[str, str]) -> None:
+        self.table, self.label = table, table.name or "the table"
+        if not len(table):
+            raise BereminError(f"{self.label} has no row.", "Give a row for each step and point.")
+        found = {
+            role: table.column(chosen[role]) if role in chosen else self.named(pattern, role)
+            for role, pattern in ROLES.items()
+        }
+        self.roles = {role: name for role, name in found.items() if name}
+
+    def named(self, pattern: str, role: str = "") -> str | None:
+        """The column with a usual name, but for letter case and a unit in brackets."""
+        plain = {n: "_".join(re.sub(r"[(\[].*", "", n).lower().split()) for n in self.table.columns}
+        names = [name for name in plain if re.fullmatch(pattern, plain[name])]
+        if len(names) > 1:
+            cure = f"Choose with CHAMP: {{NOM_CHAM: {role}, SOURCE: ...}}." if role else "Keep one."
+            raise BereminError(f"in {self.label}, {listing(names)} mean the same.", cure)
+        return names[0] if names else None
+
+    def has_numbers(self, name: str) -> bool:
+        return any(not isinstance(row.get(name, ""), str) for row in self.table.rows)
+
+    def numbers(self, name: str, needed: bool = False) -> Floats:
+        """NaN stands for an empty cell or a text. It is refused here if `needed`, else in use."""
+        cells = (row.get(name, "") for row in self.table.rows)
+        if name == self.roles.get("MAILLE"):
+            cells = (
+                int(c[1:]) if isinstance(c, str) and re.fullmatch(r"M\d{1,15}", c) else c
+                for c in cells
+            )
+        values = np.array(
+            [np.nan if isinstance(cell, str) else cell for cell in cells], dtype=float
+        )
+        if needed and not np.isfinite(values).all():
+            place = self.table.places[int(np.isfinite(values).argmin())]
+            raise BereminError(f"{place} has no number in the column {name}.", "Correct that cell.")
+        return values
+
+    def of_role(self, role: str) -> Floats:
+        """Zeros, if no column has that role."""
+        name = self.roles.get(role)
+        return self.numbers(name, needed=True) if name else np.zeros(len(self.table))
+
+
+class _Grid:
+    """The table's row for each step and point, as `rows` (steps, points), and each point's cell."""
+
+    def __init__(self, columns: _Columns) -> None:
+        self.times, steps = np.unique(columns.of_role("INST"), return_inverse=True)
+        cells, points = columns.of_role("MAILLE"), columns.of_role("POINT")
+        if len(self.times) == 1 and not columns.roles.keys() & {"MAILLE", "POINT"}:
+            points = np.arange(len(steps), dtype=float)
+        # Complex numbers sort by their real part, then by the other.
+        keys, sites = np.unique(cells + 1j * points, return_inverse=True)
+        self.cells, self._keys, self._columns = keys.real, keys, columns
+        self.rows = self._rows(steps * len(keys) + sites)
+
+    def _rows(self, slots: Indices) -> Indices:
+        order, places = np.argsort(slots, kind="stable"), self._columns.table.places
+        twice = np.flatnonzero(np.diff(slots[order]) == 0)
+        if twice.size:
+            first, second = order[twice[0] : twice[0] + 2]
+            lacking = [
+                role for role in ("INST", "MAILLE", "POINT") if role not in self._columns.roles
+            ]
+            raise BereminError(
+                f"{places[first]} and {places[second]} are the same point at the same instant.",
+                f"Add what tells rows apart, or name its column with CHAMP: {listing(lacking)}."
+                if lacking
+                else "Give the total time, and different numbers to the cells of different parts.",
+            )
+        if len(slots) < len(self.times) * len(self._keys):
+            gaps = np.flatnonzero(slots[order] != np.arange(len(slots)))
+            step, site = divmod(int(gaps[0]) if gaps.size else len(slots), len(self._keys))
+            cell, point = self._keys[site].real, self._keys[site].imag
+            raise BereminError(
+                f"in {self._columns.label}, the point {point:.15g} of the cell {cell:.15g} is "
+                f"absent at instant {self.times[step]:.10g}.",
+                "Export every point at every step: each needs its whole history.",
+            )
+        return order.reshape(len(self.times), -1)
+
+
+def _volumes(columns: _Columns, grid: _Grid) -> Floats:
+    name = columns.roles.get("VOLUME") or columns.named("evol")
+    if name is None:
+        raise BereminError(
+            f"{columns.label} has no column of volumes. It has: {listing(columns.table.columns)}.",
+            "Export VOLUME or IVOL, or name it with CHAMP: {NOM_CHAM: VOLUME, SOURCE: ...}.",
+        )
+    is_by_cell = "MAILLE" in columns.roles and len(np.unique(grid.cells)) == len(grid.cells)
+    if name == columns.named("evol") and not is_by_cell:
+        raise BereminError(
+            f"{name} is the volume of a whole element, and {columns.label} does not have one row "
+            "for each element.",
+            "Export IVOL, the volume of each integration point.",
+        )
+    columns.roles["VOLUME"] = name
+    volumes = columns.numbers(name)[grid.rows]
+    # Some solvers have no volumes yet in their initial state.
+    first = int(np.nan_to_num(volumes).any(axis=1).argmax())
+    log.info("%s: volumes = %s at instant %g", columns.label, name, grid.times[first])
+    return volumes[first]
+
+
+def _groups(columns: _Columns, grid: _Grid) -> dict[str, Floats]:
+    if "GROUP_MA" not in columns.roles:
+        return {}
+    cells = grid.cells if "MAILLE" in columns.roles else np.arange(1.0, len(grid.cells) + 1)
+    names = np.array([str(row.get(columns.roles["GROUP_MA"], "")) for row in columns.table.rows])
+    of_site = names[grid.rows]
+    return {GROUP + name: cells[(of_site == name).any(axis=0)] for name in np.unique(names) if name}
