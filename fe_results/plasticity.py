@@ -98,13 +98,13 @@ class PlasticHistory:
         pick = self._result.find(Quantity.INDICATOR)
         if pick and pick.presumed:
             _refuse_negative_second(pick, indicator, self._chunk, frame.step)
-        if pick and pick.presumed and pick.field.location is Location.GAUSS_POINTS:
+        is_in_doubt = pick and (pick.presumed or pick.is_counted)
+        if pick and is_in_doubt and pick.field.location is Location.GAUSS_POINTS:
             odd = indicator != np.rint(indicator)
             if odd.any():
                 cause = f"{pick} is not a plasticity indicator: it is not a whole number"
-                raise BereminError(
-                    f"{cause} {_where(odd, self._chunk, frame.step)}.", _NAME_THE_INDICATOR
-                )
+                cure = _NAME_THE_INDICATOR if pick.presumed else "Correct NUME_VARI."
+                raise BereminError(f"{cause} {_where(odd, self._chunk, frame.step)}.", cure)
         return indicator >= 1
 
     def _check_fall(self, step: Step, falls: Mask) -> None:

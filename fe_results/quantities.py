@@ -31,17 +31,21 @@ class Pick:
 
     `presumed` marks V1 and V2 of VARI_ELGA, which mean p and the indicator for some laws only.
     `order` is what the columns of a tensor were taken to be, if nothing names them.
+    `is_counted` marks internal variables that the user has named by their place.
     """
 
     field: Field
     columns: Columns
     presumed: bool = False
     order: Sequence[str] = ()
+    is_counted: bool = False
 
     def __str__(self) -> str:
         field, detail = self.field, ""
         if self.order:
             detail = f" as {' '.join(self.order)}"
+        elif self.is_counted:
+            detail = "".join(f" V{column + 1}" for (column,) in self.columns)
         elif self.presumed or len(self.columns) == 1 < len(field.components):
             column = self.columns[0][0]
             detail = f" {field.components[column] or column + 1}"
@@ -144,6 +148,11 @@ def find_usual(source: Source, quantity: Quantity) -> Pick | None:
         )
     chosen = pick(source, quantity, field, [component] if component else [])
     return Pick(field, chosen.columns, presumed=True) if component == "V1" else chosen
+
+
+def internal_variables(source: Source) -> Field | None:
+    """Code_Aster's VARI_ELGA."""
+    return next((field for field in source.fields if plain_name(field) == "vari_elga"), None)
 
 
 def indicator_beside(plastic_strain: Pick) -> Pick | None:

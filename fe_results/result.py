@@ -153,6 +153,15 @@ class Result(Concept):
         copy._is_silent = True
         return copy
 
+    def with_fields(self, chosen: Mapping[Quantity, Pick]) -> "Result":
+        """The same result, with other fields taken for some quantities."""
+        if not chosen:
+            return self
+        copy = Result(self.source, self.model, {**self._chosen, **chosen})
+        copy.name, copy.materials, copy.is_timed = self.name, self.materials, self.is_timed
+        copy.steps = self.steps
+        return copy
+
     def _is_new(self, topic: str) -> bool:
         new = topic not in self._said and not self._is_silent
         self._said.add(topic)

@@ -44,6 +44,13 @@ def largest_principal(tensor: Floats) -> Floats:
     return _largest_in_space(tensor)[0]
 
 
+def principal_values(tensor: Floats) -> Floats:
+    """The three eigenvalues as (3, sites), the largest first."""
+    largest, smallest = largest_principal(tensor), -largest_principal(-tensor)
+    middle = 3 * mean_stress(tensor) - largest - smallest
+    return np.array([largest, np.minimum(np.maximum(middle, smallest), largest), smallest])
+
+
 def largest_principal_with_direction(tensor: Floats) -> tuple[Floats, Floats]:
     """The largest eigenvalue and its unit vector: any one of them, if it is repeated."""
     if len(tensor) == 4:

@@ -1,12 +1,13 @@
 """The checks of a Weibull computation. One that finds nothing to say gives None."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding, doubt, judged_gap, not_made
-from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.function import Function
+from catalogs.concepts.material import ThresholdKind, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.errors import per_cent
 from fe_results.result import Result
@@ -44,8 +45,12 @@ def materials_everywhere(laws: Laws, zone: Zone) -> Finding | None:
     return doubt("no material", message, zone.name) if count else None
 
 
-def stress_unit(result: Result, cleavage_stress: float, peak: float) -> Finding | None:
-    """σu is in the unit of the stresses, whose largest is `peak`."""
+def stress_unit(result: Result, law: WeibullLaw, peak: float) -> Finding | None:
+    """σu is in the unit of the stresses. `peak` is the largest s̃, which a threshold may reduce."""
+    cleavage_stress, threshold = law.cleavage_stress, law.stress_threshold
+    if peak and threshold and threshold.kind is ThresholdKind.REDUCING:
+        stress = threshold.stress
+        peak += max(stress.ordinates) if isinstance(stress, Function) else stress
     low, high = _STRESS_OVER_CLEAVAGE_STRESS
     if not peak or low < peak / cleavage_stress < high:
         return None
@@ -86,7 +91,7 @@ def law_in_use(
     `peak` is the largest stress, and `met` the temperatures of the loaded sites.
     """
     yield validity.same_temperature(law, met, result.label)
-    yield stress_unit(result, law.cleavage_stress, peak)
+    yield stress_unit(result, law, peak)
     yield length_unit(result, law.reference_volume)
     yield plastic_threshold_used(law, options)
     yield validity.same_options(law, options)
@@ -119,13 +124,22 @@ def mesh_resolves_stress(
     )
 
 
-def zone_is_loaded(zone_name: str, is_loaded: bool) -> Finding | None:
+def zone_is_loaded(zone_name: str, is_loaded: bool, laws: Iterable[WeibullLaw]) -> Finding | None:
     """Some site of a zone counts."""
+    if is_loaded:
+        return None
+    if thresholds := [law.stress_threshold for law in laws if law.stress_threshold]:
+        message = (
+            f"the threshold SIGM_SEUIL, {thresholds[0]}, is above every stress that counts in "
+            f"{zone_name}, so its σW and its risk are 0. Check its value and its unit, and that "
+            "the zone yields."
+        )
+        return doubt("threshold", message, zone_name)
     message = (
         f"{zone_name} never yields under tension, so its σW and its risk are 0. Check the "
         "zone and the plastic strain; for a brittle solid, use PLASTICITE: SANS."
     )
-    return None if is_loaded else doubt("no yielding", message, zone_name)
+    return doubt("no yielding", message, zone_name)
 
 
 def risk_is_spread(result: Result, zone: Zone, by_cell: Floats, step: Step) -> Finding | None:

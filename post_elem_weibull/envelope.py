@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
-from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.function import Function
+from catalogs.concepts.material import Threshold, ThresholdKind, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.errors import BereminError
 from fe_results.chunk import Chunk, cell_mean
@@ -14,7 +15,12 @@ from fe_results.quantities import Quantity
 from fe_results.result import Result
 from fe_results.sweep import Frame
 from fe_results.temperature import TemperatureRange
-from post_elem_weibull.formulas import opening_stress, site_risks
+from post_elem_weibull.formulas import (
+    independent_stresses,
+    opening_stress,
+    past_threshold,
+    site_risks,
+)
 from post_elem_weibull.yielding import Yielding
 
 # Positions among the sites of a chunk, or a slice for all of them.
@@ -44,6 +50,17 @@ class Contributions:
         """Those of all the sites of a chunk that `counts` marks."""
         sites = _select(counts)
         return cls(sites, _take(stresses, sites), volumes[sites], per_cell)
+
+    def past(self, threshold: Threshold | None, sites_in_chunk: int) -> "Contributions":
+        """With a constant threshold, which may be applied after the maximum in time."""
+        if threshold is None:
+            return self
+        assert isinstance(threshold.stress, float)
+        reduces = threshold.kind is ThresholdKind.REDUCING
+        stresses = past_threshold(self.stresses, threshold.stress, reduces)
+        kept = np.flatnonzero(stresses[0] > 0)
+        sites = np.arange(sites_in_chunk)[self.sites][kept]
+        return Contributions(sites, stresses[:, kept], self.volumes[kept], self.per_cell)
 
     def averaged(self, cells: int) -> "Contributions":
         """One site for each of the chunk's `cells`, with the mean of s̃ over those that count."""
@@ -94,7 +111,9 @@ class Envelope:
         self._options = options
         self._by_temperature = law.by_temperature if scaled else None
         self._yielding = Yielding(result, chunk, options, law.plastic_threshold)
-        self._peaks = np.zeros((1, len(chunk.cells) * self.per_cell))
+        self._peaks = np.zeros(
+            (3 if options.independent_action else 1, len(chunk.cells) * self.per_cell)
+        )
         self._point_volumes = chunk.volumes
         self._counts = np.zeros(self._peaks.shape[1], dtype=bool)
 
@@ -106,12 +125,18 @@ class Envelope:
         picks_steps = self._options.plasticity is Plasticity.ACTIVE
         entering = allowed if picks_steps else np.ones_like(allowed)
         temperature = self._temperature(frame)
+        if not self._options.keeps_maximum:
+            self._peaks[:] = 0
         if entering.any():
             sites = _select(entering, _DENSE)
             opening = self._opening(frame, stress, sites)
             opening *= entering[sites]
             if temperature is not None:
-                self._apply_temperature(opening, _take(self._at_sites(temperature), sites)[0])
+                temperature = _take(self._at_sites(temperature), sites)[0]
+            self._apply_threshold(opening, temperature, before_scaling=True)
+            if temperature is not None:
+                self._apply_temperature(opening, temperature)
+            self._apply_threshold(opening, temperature, before_scaling=False)
             for peaks, values in zip(self._peaks, opening, strict=True):
                 _raise_to(peaks, sites, values)
         self._counts = self._peaks[0] > 0 if picks_steps else (self._peaks[0] > 0) & allowed
@@ -148,6 +173,10 @@ class Envelope:
 
     def _opening(self, frame: Frame, stress: Floats, sites: Selection) -> Floats:
         """s at some sites, as (principal stresses, sites)."""
+        if self._options.averages_stress:
+            stress = np.broadcast_to(cell_mean(stress, self.chunk.volumes), stress.shape)
+        if self._options.independent_action:
+            return independent_stresses(_take(self._at_sites(stress), sites))
         strain = None
         if self._options.strain_correction:
             strain = _take(self._at_sites(frame(Quantity.STRAIN, self.chunk)), sites)
@@ -159,6 +188,25 @@ class Envelope:
         temperature = frame(Quantity.TEMPERATURE, self.chunk)
         self.temperatures |= TemperatureRange.of(temperature)
         return temperature
+
+    def _apply_threshold(
+        self, opening: Floats, temperature: Floats | None, before_scaling: bool
+    ) -> None:
+        """Take σth off s, if this is its turn."""
+        threshold = self.law.stress_threshold
+        if threshold is None or threshold.before_scaling != before_scaling:
+            return
+        reduces = threshold.kind is ThresholdKind.REDUCING
+        if not isinstance(threshold.stress, Function):
+            opening[:] = past_threshold(opening, threshold.stress, reduces)
+            return
+        assert temperature is not None
+        opens = _select(opening[0] > 0)
+        stresses = threshold.stress(temperature[opens])
+        if (stresses < 0).any():
+            cause = f"σth is negative at TEMP = {temperature[opens][stresses.argmin()]:g}."
+            raise BereminError(cause, "Correct the function SIGM_SEUIL, or add points to it.")
+        opening[:, opens] = past_threshold(opening[:, opens], stresses, reduces)
 
     def _apply_temperature(self, opening: Floats, temperature: Floats) -> None:
         """s ← s·SIGM_CNV/σu(T), asking for σu only where a stress opens cracks."""

@@ -13,7 +13,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from catalogs.arrays import Floats
-from fe_results.tensors import along, largest_principal, largest_principal_with_direction
+from fe_results.tensors import (
+    along,
+    largest_principal,
+    largest_principal_with_direction,
+    principal_values,
+)
 
 
 def opening_stress(stress: Floats, strain: Floats | None = None) -> Floats:
@@ -27,6 +32,22 @@ def opening_stress(stress: Floats, strain: Floats | None = None) -> Floats:
     return np.maximum(principal, 0) * np.exp(-along(strain, direction) / 2)
 
 
+def independent_stresses(stress: Floats) -> Floats:
+    """The three principal stresses as (3, sites), the largest first, each 0 in compression.
+
+    By the principle of independent action (Barnett and others, 1967; Freudenthal, 1968), each
+    opens cracks as if it acted alone.
+    """
+    return np.maximum(principal_values(stress), 0)
+
+
+def past_threshold(opening: Floats, threshold: ArrayLike, reduces: bool) -> Floats:
+    """max(s - σth, 0) if the threshold `reduces` the stress; else s where s ≥ σth, and 0 below."""
+    if reduces:
+        return np.maximum(np.subtract(opening, threshold), 0)
+    return np.where(np.less(opening, threshold), 0, opening)
+
+
 def powers(ratios: Floats, modulus: float) -> Floats:
     """Σ ratio^m over the principal stresses, from ratios as (principal stresses, sites)."""
     with np.errstate(over="ignore"):
@@ -38,6 +59,26 @@ def site_risks(opening: Floats, volumes: Floats, modulus: float, cleavage_stress
     """(s/σu)^m·V/V0 at each site, from s as (principal stresses, sites) and `volumes` V/V0."""
     with np.errstate(over="ignore", invalid="ignore"):
         return powers(opening / cleavage_stress, modulus) * volumes
+
+
+def bordet_increment(
+    mean_stress: Floats,
+    critical_stress: float,
+    modulus: float,
+    yield_ratio: ArrayLike,
+    plastic_increment: Floats,
+    depletion: ArrayLike = 0.0,
+) -> Floats:
+    """A step's term of σB^m at each site, for a unit V/V0 (Bordet and others, 2005).
+
+        q · max(σ̄^m - σc^m, 0) · exp(-q·p̄/εp0) · Δp
+
+    σ̄ is the step's `mean_stress` σI, at least 0, and q the `yield_ratio`: the yield stress over
+    its reference value. `depletion` is p̄/εp0, or 0 if the carbides do not run out.
+    """
+    excess = np.maximum(mean_stress, critical_stress) ** modulus - critical_stress**modulus
+    nucleation = np.multiply(yield_ratio, np.exp(-np.multiply(yield_ratio, depletion)))
+    return nucleation * np.maximum(excess, 0) * plastic_increment
 
 
 def log_sum(logs: Floats, factors: Floats) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from catalogs.arrays import Floats
-from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.material import Threshold, WeibullLaw
 from catalogs.errors import BereminError
 from catalogs.journal import record
 from fe_results.instants import between_steps
@@ -88,34 +88,46 @@ def regions_of(part: Part) -> tuple[str, list[Region]]:
 
 
 def read_histories(model: WeibullModel, zone_name: str, multiplier: float) -> list[StressHistory]:
-    """A history for each region of a model."""
-    by_region = [model.start_region(region) for region in model.regions]
-    states = [envelope for envelopes in by_region for envelope in envelopes]
-    spectra: list[list[Spectrum]] = [[] for _ in by_region]
-    averaged: list[list[Spectrum]] = [[] for _ in by_region]
-    for _, parts in model.run(states, _spectra_of):
-        of_envelope = dict(zip(states, parts, strict=True))
-        for index, envelopes in enumerate(by_region):
-            of_sites, of_cells = zip(*(of_envelope[one] for one in envelopes), strict=True)
-            spectra[index].append(Spectrum.merged(of_sites))
-            averaged[index].append(Spectrum.merged(of_cells))
-    return [
-        StressHistory(
-            model.result,
-            region.law,
-            spectra[index],
-            averaged[index] if any(one.per_cell > 1 for one in envelopes) else None,
-            multiplier,
-            temperatures_of(envelopes),
-            temperatures_of(envelopes, loaded=True),
-            negative_integral(zone_name, envelopes),
+    """A history for each region of a model, and within a region for each of its thresholds."""
+    by_region = {region: model.start_region(region) for region in model.regions}
+    region_of = {one: region for region, envelopes in by_region.items() for one in envelopes}
+    cases = [(region, i) for region in model.regions for i in range(len(region.thresholds))]
+    spectra: dict[tuple[Region, int], list[list[Spectrum]]] = {case: [[], []] for case in cases}
+
+    def spectra_of(envelope: Envelope) -> list[tuple[Spectrum, Spectrum]]:
+        return [_spectra_of(envelope, threshold) for threshold in region_of[envelope].thresholds]
+
+    for _, parts in model.run(list(region_of), spectra_of):
+        of_envelope = dict(zip(region_of, parts, strict=True))
+        for (region, index), (of_sites, of_cells) in spectra.items():
+            pairs = [of_envelope[envelope][index] for envelope in by_region[region]]
+            of_sites.append(Spectrum.merged([pair[0] for pair in pairs]))
+            of_cells.append(Spectrum.merged([pair[1] for pair in pairs]))
+    histories = []
+    for (region, index), (of_sites, of_cells) in spectra.items():
+        envelopes, law = by_region[region], region.law
+        varies_in_cells = not model.options.averages_stress and any(
+            e.per_cell > 1 for e in envelopes
         )
-        for index, (region, envelopes) in enumerate(zip(model.regions, by_region, strict=True))
-    ]
+        threshold = region.thresholds[index]
+        histories.append(
+            StressHistory(
+                model.result,
+                replace(law, stress_threshold=threshold) if threshold else law,
+                of_sites,
+                of_cells if varies_in_cells else None,
+                multiplier,
+                temperatures_of(envelopes),
+                temperatures_of(envelopes, loaded=True),
+                negative_integral(zone_name, envelopes),
+            )
+        )
+    return histories
 
 
-def _spectra_of(envelope: Envelope) -> tuple[Spectrum, Spectrum]:
+def _spectra_of(envelope: Envelope, threshold: Threshold | None) -> tuple[Spectrum, Spectrum]:
     """That of its sites, and that of its cells' means."""
-    found = envelope.contributions()
-    of_sites, means = Spectrum.of(found), found.averaged(len(envelope.chunk.cells))
+    cells = len(envelope.chunk.cells)
+    found = envelope.contributions().past(threshold, cells * envelope.per_cell)
+    of_sites, means = Spectrum.of(found), found.averaged(cells)
     return of_sites, of_sites if means is found else Spectrum.of(means)

@@ -7,10 +7,10 @@ from operator import or_
 
 from catalogs.arrays import Mask
 from catalogs.concepts.concept import Concept
-from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.material import Threshold, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.errors import BereminError, listing
-from fe_results.model import Model, SiteField
+from fe_results.model import Accumulator, Model, SiteField
 from fe_results.plasticity import plastic_strain_sampler
 from fe_results.quantities import Quantity
 from fe_results.result import Result
@@ -22,10 +22,11 @@ from post_elem_weibull.envelope import Envelope
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """Cells of one law."""
+    """Cells of one law. A sweep tries several constant `thresholds` on their one envelope."""
 
     law: WeibullLaw
     cells: Mask
+    thresholds: Sequence[Threshold | None] = (None,)
 
 
 class WeibullModel(Model[Envelope]):
@@ -86,7 +87,7 @@ class WeibullModel(Model[Envelope]):
 
     def _temperature_samplers(self, imposed: float | Concept | None) -> dict[Quantity, Sampler]:
         result, laws = self.result, [region.law for region in self.regions]
-        if any(law.by_temperature for law in laws) and (
+        if any(law.depends_on_temperature for law in laws) and (
             self._scaled or imposed is not None or result.find(Quantity.TEMPERATURE)
         ):
             return {Quantity.TEMPERATURE: temperature_sampler(result, imposed)}
@@ -105,11 +106,11 @@ def temperatures_of(envelopes: Sequence[Envelope], loaded: bool = False) -> Temp
     return reduce(or_, ranges, TemperatureRange())
 
 
-def negative_integral(zone_name: str, envelopes: Sequence[Envelope]) -> BereminError:
+def negative_integral(zone_name: str, states: Sequence[Accumulator]) -> BereminError:
     """The refusal of a zone in which negative weights prevail."""
     rules = {
         f"the {len(chunk.rule)}-point rule of {chunk.element.name}"
-        for chunk in (envelope.chunk for envelope in envelopes)
+        for chunk in (state.chunk for state in states)
         if chunk.rule and (chunk.rule.weights < 0).any()
     }
     return BereminError(

@@ -155,7 +155,9 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
                 peaks[law] = max(peaks.get(law, 0.0), float(self._sums[end].peaks[own].max()))
             findings += [
                 checks.materials_everywhere(self._laws, zone),
-                checks.zone_is_loaded(zone.name, self._volume(request, end) != 0),
+                checks.zone_is_loaded(
+                    zone.name, self._volume(request, end) != 0, self._members[request]
+                ),
                 self._mesh_checks[request],
                 checks.risk_is_spread(result, zone, by_cell["RISQUE"], step),
             ]

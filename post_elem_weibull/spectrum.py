@@ -27,6 +27,9 @@ class Spectrum:
     def of(cls, found: Contributions) -> "Spectrum":
         """From a chunk's sites."""
         stresses, volumes = found.stresses[0], found.volumes
+        if len(found.stresses) > 1:
+            opens = found.stresses > 0
+            stresses, volumes = found.stresses[opens], np.broadcast_to(volumes, opens.shape)[opens]
         position = np.log(stresses) * _BINS_PER_UNIT
         centres = np.rint(position)
         distance = position - centres

@@ -31,8 +31,9 @@ class CalibrationTable(ParameterTable):
     def __init__(self, calibration: Calibration) -> None:
         intervals, settings = calibration.intervals, _settings(calibration)
         columns = [*_COLUMNS, *(_INTERVAL_COLUMNS if intervals else ()), *settings]
+        laws = [row | settings for row in _parameter_rows(calibration)]
+        columns += [name for name in ("SIGM_SEUIL", "TYPE_SEUIL") if name in laws[0]]
         columns += check_columns.COLUMNS.values()
-        laws = (row | settings for row in _parameter_rows(calibration))
         super().__init__(list(dict.fromkeys(columns)), [*_specimen_rows(calibration), *laws])
         self.calibration = calibration
         self.uncertainty = intervals.uncertainty if intervals else None
@@ -119,4 +120,15 @@ def _parameter_rows(calibration: Calibration) -> Iterator[Row]:
             row["M_INF"], row["M_SUP"] = intervals.modulus
         if intervals and estimator.held_log_scales is None:
             row["SIGMA_U_INF"], row["SIGMA_U_SUP"] = intervals.cleavage_stresses[:, group]
-        yield row | check_columns.as_cells(calibration.checks[group])
+        held = _threshold(calibration, temperature)
+        yield row | held | check_columns.as_cells(calibration.checks[group])
+
+
+def _threshold(calibration: Calibration, temperature: float | None) -> Row:
+    """The threshold stress that was held at a temperature, if any."""
+    series = next(one for one in calibration.campaign.series if one.temperature == temperature)
+    threshold = series.history.law.stress_threshold if isinstance(series, SimulatedSeries) else None
+    if threshold is None:
+        return {}
+    assert isinstance(threshold.stress, float)
+    return {"SIGM_SEUIL": threshold.stress, "TYPE_SEUIL": threshold.kind.value}

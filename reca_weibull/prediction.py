@@ -86,7 +86,8 @@ def _options(regions: Sequence[Region], request: PredictionRequest) -> EnvelopeO
     """Those that are written, over those that the material was identified with."""
     known = (region.law.identification for region in regions)
     identified = next((one.options for one in known if one and one.options), EnvelopeOptions())
-    options = replace(identified, **request.written_options)
+    with request.part.place.blamed():
+        options = replace(identified, **request.written_options)
     if options.plasticity is not Plasticity.VON_MISES:
         options = replace(options, yield_stress=None)
     return options
@@ -108,7 +109,8 @@ def _read(
             )
     curve = RiskCurve(histories, proof_step)
     is_loaded = any(history.peak for history in histories)
-    record(setup.zone_is_loaded(zone_name, is_loaded), answer_checks.band_is_possible(curve))
+    laws = [region.law for region in regions]
+    record(setup.zone_is_loaded(zone_name, is_loaded, laws), answer_checks.band_is_possible(curve))
     return model, curve
 
 

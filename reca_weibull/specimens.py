@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
+from catalogs.concepts.function import Function
+from catalogs.concepts.material import Threshold, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.errors import BereminError, listing
 from catalogs.journal import record
 from fe_results.instants import between_steps
 from post_elem_weibull.history import StressHistory, read_histories, regions_of
 from post_elem_weibull.model import WeibullModel
-from post_elem_weibull.part import Part
 from reca_weibull.arguments import CalibrationRequest, Method, PlainTests, SimulatedTests
 from reca_weibull.campaign import (
     AnyCampaign,
@@ -39,7 +40,7 @@ def read_campaign(request: CalibrationRequest) -> tuple[AnyCampaign, list[Simula
     campaign: AnyCampaign
     idle: list[SimulatedSeries] = []
     if request.simulated:
-        histories = _histories([entry.part for entry in request.simulated], request.options)
+        histories = _histories(request.simulated, request.options)
         series = [
             _simulated_series(entry, history, request.method)
             for entry, history in zip(request.simulated, histories, strict=True)
@@ -73,35 +74,70 @@ def _plain_series(entry: PlainTests, number: int) -> Series:
     return Series(f"sample {number}", entry.temperature, Outcomes(np.log(values), broken))
 
 
-def _histories(parts: Sequence[Part], options: EnvelopeOptions) -> list[StressHistory]:
+def _histories(entries: Sequence[SimulatedTests], options: EnvelopeOptions) -> list[StressHistory]:
     read: dict[object, StressHistory] = {}
-    histories = []
-    for part in parts:
-        key = (part.result, id(part.materials), part.cells)
+    histories: list[StressHistory] = []
+    for entry in entries:
+        part = entry.part
+        key = (part.result, id(part.materials), part.cells, _threshold_temperature(entry))
         if key not in read:
             with part.place.blamed():
-                read[key] = _history(part, options)
+                read[key] = _history(entry, options)
         histories.append(replace(read[key], multiplier=part.multiplier))
         first, law = histories[0].law, histories[-1].law
+        # σth may change with the temperature, but every entry has one, of one kind, or none has.
+        alike = next(
+            h.law
+            for h, e in zip(histories, entries, strict=False)
+            if e.temperature == entry.temperature
+        )
+        kinds = [one.stress_threshold and one.stress_threshold.kind for one in (first, law)]
         for keyword, theirs, ours in (
             ("VOLU_REFE", first.reference_volume, law.reference_volume),
             ("SEUIL_EPSP_CUMU", first.plastic_threshold, law.plastic_threshold),
+            ("SIGM_SEUIL", alike.stress_threshold, law.stress_threshold),
+            ("the TYPE_SEUIL of SIGM_SEUIL", *kinds),
         ):
             if theirs != ours:
-                cause = f"{keyword} is {ours} here, and {theirs} in the first entry."
+                cause = f"{keyword} is {ours} here, and {theirs} in an earlier entry."
                 raise (part.place / "CHAM_MATER").error(
                     cause, "One calibration has one: use one material."
                 )
     return histories
 
 
-def _history(part: Part, options: EnvelopeOptions) -> StressHistory:
+def _threshold_temperature(entry: SimulatedTests) -> float | None:
+    """The tests' temperature, if one of their materials has a σth that needs it."""
+    laws = (assignment.material.law for assignment in entry.part.materials.assignments)
+    thresholds = (law.stress_threshold for law in laws if law and law.stress_threshold)
+    return entry.temperature if any(isinstance(t.stress, Function) for t in thresholds) else None
+
+
+def _with_threshold_held(law: WeibullLaw, temperature: float | None) -> WeibullLaw:
+    """The law with the one σth of its tests."""
+    threshold = law.stress_threshold
+    if threshold is None:
+        return law
+    stress = threshold.stress
+    if isinstance(stress, Function):
+        if temperature is None:
+            cause = "the material's SIGM_SEUIL is a function, and the tests have no temperature."
+            raise BereminError(cause, "Give TEMPE on each entry.")
+        stress = float(stress(temperature))
+    return replace(law, stress_threshold=Threshold(stress, threshold.kind))
+
+
+def _history(entry: SimulatedTests, options: EnvelopeOptions) -> StressHistory:
+    part = entry.part
     zone_name, regions = regions_of(part)
     if len(regions) > 1:
         raise BereminError(
             f"the zone holds {len(regions)} sets of Weibull parameters, and one is identified.",
             "Name the zone of one material.",
         )
+    regions = [
+        replace(one, law=_with_threshold_held(one.law, entry.temperature)) for one in regions
+    ]
     model = WeibullModel(part.result, regions, options, part.materials.temperature, scaled=False)
     (history,) = read_histories(model, zone_name, part.multiplier)
     met = history.temperatures
@@ -143,9 +179,11 @@ def _check_failures(
     times, unstressed = result.times, between_steps(stresses, steps) == 0
     if unstressed.any():
         since = f"up to instant {times[stresses == 0][-1]:g}" if stresses.any() else "throughout"
+        threshold = history.law.stress_threshold
+        below = f", or below the threshold SIGM_SEUIL of {threshold}," if threshold else ""
         raise BereminError(
             f"σW is 0 at instant {instants[unstressed][0]:.10g}: {result.label}, which runs from "
-            f"{times[0]:g} to {times[-1]:g}, is elastic or compressed in this zone {since}.",
+            f"{times[0]:g} to {times[-1]:g}, is elastic or compressed{below} in this zone {since}.",
             "The model cannot break there: check the value and the zone, or archive more steps.",
         )
     level = np.diff(stresses, prepend=stresses[0])[np.ceil(steps).astype(int)] <= 0

@@ -12,6 +12,7 @@ import numpy as np
 from catalogs.arrays import Floats
 from fe_results.tensors import mean_stress, von_mises
 
+RICE_TRACEY_ALPHA, HUANG_ALPHA = 0.283, 0.427
 # Keeps ln(R/R0) finite where T is absurd. The ratio itself overflows long before.
 _LARGEST_EXPONENT = 690.0
 
@@ -28,6 +29,12 @@ def growth(triaxiality: Floats, plastic_increment: Floats) -> Floats:
     rate = np.exp(np.minimum(1.5 * np.abs(triaxiality), _LARGEST_EXPONENT))
     # Adding 0 turns -0 into +0.
     return np.copysign(rate, triaxiality + 0.0) * plastic_increment
+
+
+def huang_growth(triaxiality: Floats, plastic_increment: Floats) -> Floats:
+    """Δ ln(R/R0)/α = min(T, 1)^¼·exp(1.5 T)·Δp where T > 0, and 0 elsewhere (Huang, 1991)."""
+    tension = np.maximum(triaxiality, 0)
+    return np.minimum(tension, 1) ** 0.25 * growth(tension, plastic_increment)
 
 
 def ratio(total_growth: Floats, alpha: float) -> Floats:

@@ -156,7 +156,7 @@ class _GrowthTally(Tally[_ZoneRequest, Voids, _PieceValues]):
         with np.errstate(invalid="ignore", over="ignore"):
             volume, *sums = integrals.sum(axis=1)
             ratio, triaxiality, increment = np.array(sums) / volume
-        self._mean_field_growth[request] += float(formulas.growth(triaxiality, increment))
+        self._mean_field_growth[request] += float(self._options.law(triaxiality, increment))
         mean_field = formulas.ratio(np.array(self._mean_field_growth[request]), self._options.alpha)
         return {
             # An infinite ratio at a point of negative weight must not vanish from the table.

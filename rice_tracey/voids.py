@@ -1,5 +1,6 @@
 """Void growth for the driver: its accumulator and its model."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,10 +20,11 @@ RATIO = "TX_CROIS_CAVITES"
 
 @dataclass(frozen=True)
 class GrowthOptions:
-    """The law's coefficient α, and whether the sites are cells."""
+    """The law's coefficient α, whether the sites are cells, and the law as Δ ln(R/R0)/α."""
 
     alpha: float
     cell_means: bool = False
+    law: Callable[[Floats, Floats], Floats] = formulas.growth
 
 
 @dataclass(frozen=True, order=True)
@@ -56,7 +58,7 @@ class Voids:
         if self._options.cell_means:
             stress, increment = (cell_mean(v, self.chunk.volumes) for v in (stress, increment))
         self.triaxiality, self.increment = formulas.triaxiality(stress).ravel(), increment.ravel()
-        self.total += formulas.growth(self.triaxiality, self.increment)
+        self.total += self._options.law(self.triaxiality, self.increment)
         sizes = np.abs(self.triaxiality) * (self.increment != 0)
         site = int(sizes.argmax())
         met = Extreme(sizes[site], self.triaxiality[site], self.cell_of(site), frame.step.time)

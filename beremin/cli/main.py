@@ -66,7 +66,10 @@ def _parser() -> argparse.ArgumentParser:
 
     example = add("example", "example", "run a shipped study, or copy it out to edit")
     example.add_argument(
-        "name", nargs="?", default="bars", help="bars, campaign, cracked or misfit"
+        "name",
+        nargs="?",
+        default="bars",
+        help="bars, campaign, cracked, toughness or misfit; odb prints an exporter for Abaqus",
     )
     example.add_argument("--to", type=Path, metavar="DIR", help="copy it there, and do not run it")
     add_outputs(example)

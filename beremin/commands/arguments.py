@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from catalogs.concepts.function import Function
+from catalogs.concepts.material import Threshold
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.selection import CellSelection, Entity, StepSelection
 from catalogs.grammar.keywords import Keywords
@@ -39,6 +40,7 @@ def option_fields(written: Mapping[str, Any]) -> dict[str, Any]:
         "CORR_PLAST": ("strain_correction", lambda word: word == "OUI"),
         "PLASTICITE": ("plasticity", Plasticity),
         "SY": ("yield_stress", float),
+        "CONTRAINTE": ("independent_action", lambda word: word == "INDEPENDANTES"),
     }
     return {
         field: convert(written[name])
@@ -48,7 +50,7 @@ def option_fields(written: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def options_of(written: Mapping[str, Any]) -> EnvelopeOptions:
-    """From OPTION, CORR_PLAST, PLASTICITE and SY."""
+    """From OPTION, CORR_PLAST, PLASTICITE, SY and CONTRAINTE."""
     return EnvelopeOptions(**option_fields(written))
 
 
@@ -61,8 +63,12 @@ def part_of(
     materials = owner.get("CHAM_MATER", result.materials)
     if materials is None:
         raise owner.place.error("no material is given.", "Add CHAM_MATER, here or in LIRE_RESU.")
-    multiplier = block["COEF_MULT"] if "COEF_MULT" in block.given else None
-    return Part(result, materials, cells_of(block), multiplier, block.place)
+    return Part(result, materials, cells_of(block), given_multiplier(block), block.place)
+
+
+def given_multiplier(block: Keywords) -> float | None:
+    """COEF_MULT, if it was written."""
+    return block["COEF_MULT"] if "COEF_MULT" in block.given else None
 
 
 def function_of(block: Keywords, name: str, parameter: str) -> Any:
@@ -79,3 +85,8 @@ def proof_of(block: Keywords) -> Proof | None:
     if "INST_EPREUVE" not in block:
         return None
     return Proof(block["INST_EPREUVE"], block.place / "INST_EPREUVE")
+
+
+def threshold_of(block: Keywords) -> Threshold | None:
+    """From SIGM_SEUIL and TYPE_SEUIL."""
+    return Threshold.of(function_of(block, "SIGM_SEUIL", "TEMP"), block["TYPE_SEUIL"])

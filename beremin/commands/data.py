@@ -1,19 +1,12 @@
-"""The commands that define tables, functions and materials."""
-
-import numpy as np
+"""The commands that read tables and define materials."""
 
 from beremin import workspace
-from beremin.commands.arguments import cells_of, function_of
-from beremin.commands.filters import measurements, numeric_columns
+from beremin.commands.arguments import cells_of, function_of, threshold_of
 from beremin.commands.fitted_law import law_from_table
 from beremin.commands.registry import command
-from catalogs.arrays import Floats
-from catalogs.concepts.function import Extension, Function
 from catalogs.concepts.material import Assignment, Material, MaterialField, WeibullLaw
 from catalogs.concepts.table import Table
-from catalogs.errors import BereminError
 from catalogs.grammar.keywords import Keywords
-from fe_results.nodal_history import global_history, node_at, sum_over_nodes
 
 
 @command
@@ -28,69 +21,6 @@ def LIRE_TABLE(keywords: Keywords) -> Table:
         return read_table(files.read(path, MOST_BYTES), path.name, keywords)
 
 
-def _function(keywords: Keywords, parameter: str, x: Floats, y: Floats) -> Function:
-    extensions = Extension(keywords["PROL_GAUCHE"]), Extension(keywords["PROL_DROITE"])
-    return Function(parameter.upper(), tuple(x.tolist()), tuple(y.tolist()), *extensions)
-
-
-@command
-def DEFI_FONCTION(keywords: Keywords) -> Function:
-    if "VALE" in keywords:
-        values = np.array(keywords["VALE"])
-        if len(values) % 2:
-            raise keywords.error(
-                "VALE", f"{len(values)} values make no pairs.", "Give x, y, x, y..."
-            )
-        x, y = values[::2], values[1::2]
-    else:
-        abscissas, ordinates = (measurements(keywords, n) for n in ("ABSCISSE", "ORDONNEE"))
-        x, y = abscissas.values, ordinates.values
-        from_tables = all(isinstance(keywords[n], Keywords) for n in ("ABSCISSE", "ORDONNEE"))
-        same_table = from_tables and keywords["ABSCISSE"]["TABLE"] is keywords["ORDONNEE"]["TABLE"]
-        if same_table and abscissas.sources != ordinates.sources:
-            cause = "the two lists come from different rows of the table."
-            raise keywords.error("ORDONNEE", cause, "Use RECU_FONCTION, which keeps rows whole.")
-    return _function(keywords, keywords["NOM_PARA"], x, y)
-
-
-@command
-def RECU_FONCTION(keywords: Keywords) -> Function:
-    if "TABLE" in keywords:
-        (x, y), places = numeric_columns(keywords, "PARA_X", "PARA_Y")
-        if not places:
-            raise keywords.error(
-                "TABLE", "no row has both values.", "Check FILTRE and the columns."
-            )
-        order = np.argsort(x, kind="stable")
-        parameter = keywords.get("NOM_PARA", keywords["PARA_X"])
-        return _function(keywords, parameter, x[order], keywords["COEF_MULT"] * y[order])
-    result = keywords["RESULTAT"]
-    if "POINT" in keywords or "GROUP_NO" in keywords:
-        times, values = result.rising_times(), _at_nodes(keywords)
-    else:
-        with keywords.about("NOM_CHAM"):
-            times, values = global_history(result, keywords["NOM_CHAM"], keywords.get("NOM_CMP"))
-    return _function(keywords, "INST", times, keywords["COEF_MULT"] * values)
-
-
-def _at_nodes(keywords: Keywords) -> Floats:
-    result, group = keywords["RESULTAT"], keywords.get("GROUP_NO", "")
-    with keywords.about("GROUP_NO" if group else "POINT"):
-        if result.mesh.is_cloud:
-            raise BereminError(
-                f"{result.label} is integration points with no mesh, so it has no nodes.",
-                "Take a curve of the file by NOM_CHAM alone, or one from a TABLE.",
-            )
-        nodes = (
-            node_at(result.mesh, keywords["POINT"])
-            if "POINT" in keywords
-            else result.mesh.group(group, of_nodes=True)
-        )
-    with keywords.about("NOM_CHAM"):
-        sums = sum_over_nodes(result, keywords["NOM_CHAM"], keywords["NOM_CMP"], nodes, group)
-    return sums if keywords["OPERATION"] == "SOMME" else sums / len(nodes)
-
-
 @command
 def DEFI_MATERIAU(keywords: Keywords) -> Material:
     block = keywords.get("WEIBULL", keywords.get("WEIBULL_FO"))
@@ -100,9 +30,9 @@ def DEFI_MATERIAU(keywords: Keywords) -> Material:
         return Material(law_from_table(block))
     by_temperature = function_of(block, "SIGM_REFE", "TEMP") if "WEIBULL_FO" in keywords else None
     cleavage_stress = block["SIGM_CNV" if by_temperature else "SIGM_REFE"]
-    threshold = block.get("SEUIL_EPSP_CUMU")
+    thresholds = block.get("SEUIL_EPSP_CUMU"), threshold_of(block)
     return Material(
-        WeibullLaw(block["M"], block["VOLU_REFE"], cleavage_stress, by_temperature, threshold)
+        WeibullLaw(block["M"], block["VOLU_REFE"], cleavage_stress, by_temperature, *thresholds)
     )
 
 

@@ -1,13 +1,14 @@
 """A material's law from a RECA_WEIBULL table, be it fresh or read from a file."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from beremin.commands.arguments import options_of
-from catalogs.commands.common import MODULUS, OPTIONS, POSITIVE
+from beremin.commands.arguments import options_of, threshold_of
+from catalogs.commands.common import MODULUS, NOT_NEGATIVE, OPTIONS, POSITIVE, TYPE_SEUIL
 from catalogs.concepts.calibrated import Identification, ParameterTable, parameter_rows
 from catalogs.concepts.findings import merged
 from catalogs.concepts.function import Function
-from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.material import Threshold, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError
@@ -55,9 +56,35 @@ def law_from_table(keywords: Keywords) -> WeibullLaw:
             "this table keeps its intervals but not the draws behind them, so predictions get no "
             "band. For one, store the whole table as JSON, or run RECA_WEIBULL in the same file.",
         )
-    return WeibullLaw(
-        modulus, volume, scales[0], by_temperature, threshold, identification=identification
+    held = _stress_threshold(keywords, rows)
+    return WeibullLaw(modulus, volume, scales[0], by_temperature, threshold, held, identification)
+
+
+def _stress_threshold(keywords: Keywords, rows: Sequence[Row]) -> Threshold | None:
+    """The one that the calibration held. It knew no σu(T) factor, so this comes before that."""
+    first = rows[0]
+    if "VOLU_REFE" not in first:
+        given = threshold_of(keywords)
+        return given and replace(given, before_scaling=True)
+    with keywords.about("TABLE"):
+        if ("SIGM_SEUIL" in first) != ("TYPE_SEUIL" in first):
+            cause = "the table has only one of SIGM_SEUIL and TYPE_SEUIL."
+            raise BereminError(cause, "Keep all its columns.")
+        kind = TYPE_SEUIL.type.convert(first.get("TYPE_SEUIL", "REDUIT"), {})
+        stresses = [NOT_NEGATIVE.convert(row.get("SIGM_SEUIL", 0), {}) for row in rows]
+        stress: float | Function = stresses[0]
+        if len(set(stresses)) > 1:
+            points = sorted(zip((float(row["TEMP"]) for row in rows), stresses, strict=True))
+            stress = Function("TEMP", tuple(t for t, _ in points), tuple(s for _, s in points))
+    held = Threshold.of(stress, kind)
+    given = Threshold.of(
+        keywords.get("SIGM_SEUIL"),
+        keywords["TYPE_SEUIL"] if "TYPE_SEUIL" in keywords.given else kind,
     )
+    if "SIGM_SEUIL" in keywords and given != held:
+        cause = f"the table's parameters were identified with SIGM_SEUIL = {held or 'none'}."
+        raise keywords.error("SIGM_SEUIL", cause, "They hold for no other: remove the keyword.")
+    return held and replace(held, before_scaling=True)
 
 
 def _identification(
@@ -92,7 +119,7 @@ def _positive(row: Row, name: str) -> float:
 def _setting(keywords: Keywords, row: Row, name: str) -> float | None:
     """A value that the table fixes, unless it is one of plain values."""
     with keywords.about("TABLE"):
-        tabled = Real(above=0, zero_too=True).convert(row[name], {}) if name in row else None
+        tabled = NOT_NEGATIVE.convert(row[name], {}) if name in row else None
     if "VOLU_REFE" not in row:
         return keywords.get(name)
     if keywords.get(name, tabled) != tabled:

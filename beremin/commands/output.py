@@ -1,6 +1,7 @@
 """The commands that write."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from beremin import workspace
 from beremin.commands.arguments import steps_of
@@ -8,10 +9,16 @@ from beremin.commands.filters import filtered
 from beremin.commands.registry import command
 from beremin.tables.writing import FORMAT_BY_SUFFIX, WRITERS
 from catalogs.concepts.calibrated import ParameterTable
+from catalogs.concepts.family import Family
+from catalogs.concepts.function import table_of
+from catalogs.concepts.table import Table
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log, warn
 from fe_results.instants import picked_steps
 from fe_results.maps import MappedTable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @command
@@ -26,6 +33,10 @@ def IMPR_TABLE(keywords: Keywords) -> None:
     table.title = keywords.get("TITRE", table.title)
     if not table.rows:
         warn("empty table", "no row of the table is left to write: check FILTRE and NOM_PARA.")
+    _write_table(keywords, table)
+
+
+def _write_table(keywords: Keywords, table: Table) -> None:
     files = workspace.current()
     path = files.path(keywords["FICHIER"]) if "FICHIER" in keywords else None
     suffix = path.suffix.lower() if path else ""
@@ -56,20 +67,56 @@ def DEFI_UNITES(keywords: Keywords) -> None:
 
 
 @command
-def IMPR_GRAPHE(keywords: Keywords) -> None:
-    from beremin.figures import plot_table, save
+def IMPR_GRAPHE(keywords: Keywords) -> "Figure | None":
+    from beremin.figures import plot_table
 
     files = workspace.current()
-    path = files.path(keywords["FICHIER"])
-    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        cure = "End its name with .png, .svg or .pdf."
-        raise keywords.error("FICHIER", f"{path.name} names no format of picture.", cure)
+    if "FICHIER" in keywords and not _is_picture(keywords):
+        cause = f"{files.path(keywords['FICHIER']).name} names no format of picture."
+        raise keywords.error("FICHIER", cause, "End its name with .png, .svg or .pdf.")
     with keywords.about("TABLE"):
         figure = plot_table(
             keywords["TABLE"], keywords.get("TITRE"), keywords.get("CHARGE"), files.units
         )
+    if "FICHIER" not in keywords:
+        return figure
+    _write_figure(keywords, figure)
+    return None
+
+
+@command
+def IMPR_FONCTION(keywords: Keywords) -> None:
+    functions = [
+        function
+        for given in keywords["FONCTION"]
+        for function in (given.labelled_members() if isinstance(given, Family) else [given])
+    ]
+    with keywords.about("FONCTION"):
+        table = table_of(functions)
+    table.title = keywords.get("TITRE", "")
+    if not _is_picture(keywords):
+        _write_table(keywords, table)
+    elif "FORMAT" in keywords:
+        raise keywords.error(
+            "FORMAT", "it is that of a table, and FICHIER is a plot.", "Remove it."
+        )
+    else:
+        from beremin.figures.functions import plot_functions
+
+        _write_figure(keywords, plot_functions(table, functions, workspace.current().units))
+
+
+def _is_picture(keywords: Keywords) -> bool:
+    return keywords.get("FICHIER", "").lower().endswith((".png", ".svg", ".pdf"))
+
+
+def _write_figure(keywords: Keywords, figure: "Figure") -> None:
+    from beremin.figures import save
+
+    files = workspace.current()
+    path = files.path(keywords["FICHIER"])
     with keywords.about("FICHIER"), files.writing(path) as target:
-        target.write_bytes(save(figure, path.suffix.lower()[1:]))
+        target.write_bytes(save(figure, path.name.lower()[-3:]))
 
 
 @command
@@ -79,7 +126,9 @@ def IMPR_RESU(keywords: Keywords) -> None:
     table = keywords["TABLE"]
     if not isinstance(table, MappedTable):
         cause = "this table has no values per cell."
-        raise keywords.error("TABLE", cause, "Give a table that POST_ELEM made in this run.")
+        raise keywords.error(
+            "TABLE", cause, "Give a table that POST_ELEM or POST_BORDET made in this run."
+        )
     files = workspace.current()
     path = files.path(keywords["FICHIER"])
     suffix = path.suffix.lower()
@@ -90,6 +139,9 @@ def IMPR_RESU(keywords: Keywords) -> None:
     steps = maps.steps[-1:] if suffix == ".vtu" else maps.steps
     if selection.values or "TOUT_ORDRE" in keywords:
         steps = picked_steps(maps.result, selection)
+    if "SIG_BORDET" in table and steps[-1] not in maps.steps:
+        cause = f"POST_BORDET stopped at instant {maps.steps[-1].time:g}."
+        raise keywords.error("TABLE", cause, "Pick instants up to that one, or compute further.")
     if suffix == ".vtu":
         if len(steps) > 1:
             cause = f"a .vtu file holds one instant, and {len(steps)} are asked for."

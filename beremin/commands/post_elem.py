@@ -27,19 +27,23 @@ def _weibull(keywords: Keywords, steps: list[Step]) -> Table:
 
 
 def _rice_tracey(keywords: Keywords, steps: list[Step]) -> Table:
+    from rice_tracey import formulas
     from rice_tracey.operator import GrowthBlock, rice_tracey_table
     from rice_tracey.voids import GrowthOptions
 
     if "CHAM_MATER" in keywords:
         log.info("void growth takes nothing from CHAM_MATER")
-    blocks = [
-        GrowthBlock(
-            cells_of(block),
-            GrowthOptions(block["ALPHA"], cell_means=block["OPTION"] == "SIGM_ELMOY"),
-            local=block["LOCAL"] == "OUI",
-            critical_ratio=block.get("TX_CRITIQUE"),
-        )
-        for block in keywords["RICE_TRACEY"]
-    ]
+    laws = {
+        "RICE_TRACEY": (formulas.growth, formulas.RICE_TRACEY_ALPHA),
+        "HUANG": (formulas.huang_growth, formulas.HUANG_ALPHA),
+    }
+    blocks = []
+    for block in keywords["RICE_TRACEY"]:
+        law, usual_alpha = laws[block["LOI"]]
+        # The report lists it among the defaults.
+        alpha = block.setdefault("ALPHA", usual_alpha)
+        options = GrowthOptions(alpha, block["OPTION"] == "SIGM_ELMOY", law)
+        is_local = block["LOCAL"] == "OUI"
+        blocks.append(GrowthBlock(cells_of(block), options, is_local, block.get("TX_CRITIQUE")))
     with keywords.about("RICE_TRACEY"):
         return rice_tracey_table(keywords["RESULTAT"], steps, blocks)

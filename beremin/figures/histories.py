@@ -1,4 +1,4 @@
-"""Plots along time or load: σW and Pf, and R/R0."""
+"""Plots along time or load: σW or σB with Pf, and R/R0."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -16,6 +16,7 @@ from beremin.figures.canvas import (
     new_figure,
     probability_axis,
 )
+from beremin.units import Quantity
 from catalogs.arrays import Floats
 from catalogs.concepts.function import Function
 from catalogs.concepts.table import Row, Table
@@ -34,12 +35,13 @@ def _by_zone(table: Table, zone: str) -> dict[str, list[Row]]:
     return curves
 
 
-def _draw(
+def draw_curves(
     axes: Axes,
     curves: dict[str, list[Row]],
     values: Callable[[list[Row]], Floats],
     load: Function | None,
 ) -> Entries:
+    """A line for each curve, against time or against a load."""
     entries: Entries = []
     for index, (name, rows) in enumerate(curves.items()):
         x = load(column(rows, "INST")) if load else column(rows, "INST")
@@ -49,20 +51,42 @@ def _draw(
 
 
 def plot_risk(table: Table, labels: Labels) -> Figure:
-    """σW above, Pf below."""
-    figure, curves, load = new_figure(5.8), _by_zone(table, "LIEU"), labels.load
+    """σW and Pf, zone by zone."""
+    return plot_history(_by_zone(table, "LIEU"), labels, labels.units.weibull_stress)
+
+
+def plot_bordet(table: Table, labels: Labels) -> Figure:
+    """σB and Pf."""
+    stress = Quantity("Bordet stress σB", labels.units.stress)
+    return plot_history({"": table.rows}, labels, stress, ("SIG_BORDET", "PROBA_BORDET"))
+
+
+def plot_history(
+    curves: dict[str, list[Row]],
+    labels: Labels,
+    stress: Quantity,
+    columns: tuple[str, str] = ("SIGMA_WEIBULL", "PROBA_WEIBULL"),
+) -> Figure:
+    """The column of a stress above, and that of a probability below."""
+    figure, load = new_figure(5.8), labels.load
     above, below = figure.subplots(2, sharex=True, height_ratios=(2, 3))
-    _draw(above, curves, lambda rows: column(rows, "SIGMA_WEIBULL"), load)
-    above.set_ylabel(str(labels.units.weibull_stress))
-    entries = _draw(below, curves, lambda rows: _on_the_axis(column(rows, "PROBA_WEIBULL")), load)
-    largest = table["PROBA_WEIBULL"].max(initial=0)
-    probability_axis(below, min(1e-6, max(largest / 1e3, 1e-290)) if largest else 1e-6, 0.9999)
+    draw_curves(above, curves, lambda rows: column(rows, columns[0]), load)
+    above.set_ylabel(str(stress))
+    entries = draw_curves(below, curves, lambda rows: on_the_axis(column(rows, columns[1])), load)
+    probabilities = column([row for rows in curves.values() for row in rows], columns[1])
+    probability_axis(below, lowest_probability(probabilities), 0.9999)
     below.set_xlabel(str(labels.units.load(load)))
-    legend(below, entries, "lower right")
+    legend(below, [entry for entry in entries if entry[1]], "lower right")
     return figure
 
 
-def _on_the_axis(probabilities: Floats) -> Floats:
+def lowest_probability(probabilities: Floats) -> float:
+    """Where an axis starts: at 1e-6, or lower if all the probabilities are small."""
+    largest = float(np.nan_to_num(probabilities).max(initial=0))
+    return min(1e-6, max(largest / 1e3, 1e-290)) if largest else 1e-6
+
+
+def on_the_axis(probabilities: Floats) -> Floats:
     """A probability of 0 is not drawn, and one of 1 is drawn at the top."""
     return np.where(probabilities > 0, probabilities.clip(max=0.9995), np.nan)
 
@@ -72,7 +96,7 @@ def plot_voids(table: Table, labels: Labels) -> Figure:
     figure, load = new_figure(4.2), labels.load
     axes = figure.subplots()
     curves = _by_zone(table, "ZONE")
-    entries = _draw(axes, curves, lambda rows: column(rows, "TX_CROIS_CAVITES"), load)
+    entries = draw_curves(axes, curves, lambda rows: column(rows, "TX_CROIS_CAVITES"), load)
     for row in table.rows:
         if "INST_AMORCAGE" in row:
             instant = float(row["INST_AMORCAGE"])

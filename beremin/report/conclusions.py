@@ -8,9 +8,11 @@ from catalogs.concepts.calibrated import parameter_rows
 from catalogs.concepts.table import Row, Table
 from catalogs.errors import counted
 from fe_results.maps import MappedTable
+from post_elem_weibull.parameter_sweep import SweepTable
 from reca_weibull.arguments import Origin, Probabilities
 from reca_weibull.calibration_table import CalibrationTable
 from reca_weibull.prediction import PredictionTable
+from reca_weibull.toughness.reference_temperature import MasterCurveTable
 
 _MOST_SENTENCES = 2
 
@@ -115,6 +117,52 @@ def _risk(table: MappedTable, units: Units) -> str:
     )
 
 
+def _bordet(table: MappedTable, units: Units) -> str:
+    row = _largest(table, "PROBA_BORDET")
+    return (
+        f"By Bordet's model, the probability of cleavage in {table.maps.result.label} reaches "
+        f"{chance(float(row['PROBA_BORDET']))} at {_at(units.load(None), float(row['INST']))}, "
+        f"with σB = {units.weibull_stress.show(float(row['SIG_BORDET']), 4)}."
+    )
+
+
+def _sweep(table: SweepTable, units: Units) -> str:
+    has_risk = bool(table["PROBA_WEIBULL"].size)
+    name = "PROBA_WEIBULL" if has_risk else "SIGMA_WEIBULL"
+    worst = _largest(table, name)
+    alike = (row for row in table.rows if all(row[n] == worst[n] for n in ("INST", "GROUP_MA")))
+    values = sorted(float(row[name]) for row in alike if name in row)
+    low, high = (
+        chance(v) if has_risk else units.weibull_stress.show(v, 4) for v in (values[0], values[-1])
+    )
+    spread = (
+        f"{high}"
+        if len(values) == 1
+        else f"{low} to {high}, over {len(values)} sets of parameters,"
+    )
+    return (
+        f"{'The probability of cleavage' if has_risk else 'σW'} in {worst['GROUP_MA']} reaches "
+        f"{spread} at {_at(units.load(None), float(worst['INST']))}."
+    )
+
+
+def _master_curve(table: MasterCurveTable, units: Units) -> str:
+    *tests, found = table.rows
+    t0 = f"T0 = {float(found['T0']):.1f} °C"
+    if not tests:
+        bounds = Quantity("T0", "°C").show_range(
+            number(found, "T0_INF"), number(found, "T0_SUP"), 4
+        )
+        band = f" (band: {bounds})" if found.keys() & {"T0_INF", "T0_SUP"} else ""
+        return f"The predicted median toughness gives the Master Curve {t0}{band}."
+    counting = sum(test["RETENU"] == "OUI" for test in tests)
+    return (
+        f"{counting} of {counted(len(tests), 'test')} give the Master Curve "
+        f"{'a valid' if found['VALIDE'] == 'OUI' else 'a provisional'} {t0}, with a standard "
+        f"deviation of {float(found['ECART_TYPE']):.1f} °C."
+    )
+
+
 def _voids(table: MappedTable, units: Units) -> str:
     row, instant = _largest(table, "TX_CROIS_CAVITES"), units.load(None)
     critical = table["INST_AMORCAGE"].tolist() if "INST_AMORCAGE" in table else []
@@ -164,8 +212,11 @@ def _calibration(table: CalibrationTable, units: Units) -> str:
 
 # The most telling first: a class of table, a column that it has, and its sentence.
 _KINDS: list[tuple[type[Table], str, Callable[..., str]]] = [
+    (MasterCurveTable, "T0", _master_curve),
     (PredictionTable, "INST", _prediction),
     (MappedTable, "PROBA_WEIBULL", _risk),
+    (MappedTable, "PROBA_BORDET", _bordet),
+    (SweepTable, "M", _sweep),
     (CalibrationTable, "M", _calibration),
     (MappedTable, "TX_CROIS_CAVITES", _voids),
 ]

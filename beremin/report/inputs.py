@@ -10,7 +10,7 @@ from beremin.study.runner import Executed, Run
 from beremin.units import Quantity, significant
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.material import Material, MaterialField
-from catalogs.concepts.table import Row, Table
+from catalogs.concepts.table import Row
 from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
 from fe_results.result import Result
@@ -32,6 +32,8 @@ def material_sections(run: Run) -> list[Section]:
             law.by_temperature
         )
         row[str(run.units.volume)] = significant(law.reference_volume, 4)
+        if law.stress_threshold:
+            row[str(Quantity("σth", run.units.stress))] = str(law.stress_threshold)
         row["From"] = (
             f"the calibration {law.identification.name}"
             if law.identification
@@ -77,9 +79,7 @@ def result_sections(run: Run) -> list[Section]:
 def options_section(run: Run) -> list[Section]:
     """Every keyword of the commands that compute, defaults included."""
     computing = [
-        one
-        for one in run.commands
-        if isinstance(one.product, Table) and one.entry.command != "LIRE_TABLE"
+        one for one in run.commands if one.entry.command.startswith(("POST_", "RECA_", "CALC_J"))
     ]
     sections = []
     for command in computing:

@@ -107,6 +107,9 @@ class _Checker:
         if not (isinstance(declared, Simple) and isinstance(entry.keywords, dict)):
             return
         files, written = workspace.current(), entry.keywords.get("FICHIER")
+        if entry.command == "IMPR_GRAPHE" and written is None:
+            cure = "Add it: a .png, .svg or .pdf file. Only Python can take the figure itself."
+            yield BereminError("FICHIER is missing.", cure, (entry.command,))
         for name in written if isinstance(written, list) else [written]:
             if not isinstance(name, str) or not name.strip() or "\0" in name:
                 continue

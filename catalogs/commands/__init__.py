@@ -1,22 +1,30 @@
 """One declared catalog per command."""
 
-from catalogs.commands import data, operators, output
+from catalogs.commands import data, functions, operators, other_models, output
 
 CATALOGS = {
     catalog.name: catalog
     for catalog in (
         data.LIRE_RESU,
         data.LIRE_TABLE,
-        data.DEFI_FONCTION,
-        data.RECU_FONCTION,
+        functions.DEFI_FONCTION,
+        functions.DEFI_CONSTANTE,
+        functions.DEFI_NAPPE,
+        functions.RECU_FONCTION,
+        functions.CALC_FONCTION,
+        functions.CALC_J,
         data.DEFI_MATERIAU,
         data.AFFE_MATERIAU,
         operators.POST_ELEM,
+        other_models.POST_BEREMIN,
+        other_models.POST_BORDET,
         operators.RECA_WEIBULL,
         operators.POST_WEIBULL,
+        other_models.RECA_T0,
         output.DEFI_UNITES,
         output.IMPR_TABLE,
         output.IMPR_GRAPHE,
+        output.IMPR_FONCTION,
         output.IMPR_RESU,
         output.TEST_TABLE,
     )

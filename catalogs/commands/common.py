@@ -2,7 +2,7 @@
 
 from catalogs.grammar.declarations import Block, Simple
 from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
-from catalogs.grammar.values import Choice, Integer, Real, Reference, Text
+from catalogs.grammar.values import Choice, Integer, Real, RealOrFunction, Reference, Text
 
 POSITIVE = Real(above=0)
 MODULUS = Real(above=0.01, below=10_000)
@@ -61,8 +61,28 @@ OPTIONS = {
         default="ACTIVE",
     ),
     "SY": Simple(POSITIVE, "The von Mises stress from which a point counts."),
+    "CONTRAINTE": Simple(
+        Choice(("PRINCIPALE", "INDEPENDANTES")),
+        "The largest principal stress alone, or all three, each acting on its own.",
+        default="PRINCIPALE",
+    ),
 }
-OPTION_RULES = together("PLASTICITE=VON_MISES", "SY")
+OPTION_RULES = (
+    *together("PLASTICITE=VON_MISES", "SY"),
+    AtMostOne("CORR_PLAST=OUI", "CONTRAINTE=INDEPENDANTES"),
+)
+
+NOT_NEGATIVE = Real(above=0, zero_too=True)
+POISSON = Simple(Real(above=0, below=0.5, zero_too=True), "Poisson's ratio.", default=0.3)
+TYPE_SEUIL = Simple(
+    Choice(("REDUIT", "RESTREINT")),
+    "The threshold is taken off every stress, or stresses below it are left out.",
+    default="REDUIT",
+)
+THRESHOLD_RULE = Needs("TYPE_SEUIL", "SIGM_SEUIL")
+THRESHOLD_BY_TEMPERATURE = Simple(
+    RealOrFunction(NOT_NEGATIVE), "The threshold stress σth, which may be a function of TEMP."
+)
 
 FILTRE = Block(
     "Keeps the rows that meet every condition, in turn.",

@@ -1,13 +1,15 @@
-"""The catalogs of the commands that read and define data."""
+"""The catalogs of the commands that read data and define materials."""
 
 from catalogs.commands.common import (
-    FILTRE,
     FUNCTION,
     MODULUS,
+    NOT_NEGATIVE,
     ONE_ZONE,
     POSITIVE,
-    RESULT,
     TABLE,
+    THRESHOLD_BY_TEMPERATURE,
+    THRESHOLD_RULE,
+    TYPE_SEUIL,
     ZONE,
     measurements,
 )
@@ -19,7 +21,6 @@ from catalogs.grammar.values import (
     Integer,
     MeshObject,
     NamedArrays,
-    Real,
     RealOrFunction,
     Reference,
     Text,
@@ -128,77 +129,7 @@ LIRE_TABLE = Catalog(
     ),
 )
 
-_EXTENSION = Choice(("EXCLU", "CONSTANT", "LINEAIRE"))
-_EXTENSIONS = {
-    "PROL_GAUCHE": Simple(_EXTENSION, "Before the first point.", default="EXCLU"),
-    "PROL_DROITE": Simple(_EXTENSION, "After the last point.", default="EXCLU"),
-}
-
-DEFI_FONCTION = Catalog(
-    "DEFI_FONCTION",
-    "function",
-    Block(
-        "Defines a function, linear between its points.",
-        {
-            "NOM_PARA": Simple(Text(), "Its parameter: TEMP or INST.", required=True),
-            "VALE": Simple(Real(), "Its points: x, y, x, y...", many=True),
-            "ABSCISSE": measurements("The rising values of the parameter."),
-            "ORDONNEE": measurements("The function's values."),
-            **_EXTENSIONS,
-        },
-        rules=(ExactlyOne("VALE", "ABSCISSE"), *together("ABSCISSE", "ORDONNEE")),
-        foreign={
-            "INTERPOL": "Remove it: functions are linear between their points.",
-            "NOM_RESU": "Remove it: the concept's name is enough.",
-        },
-    ),
-)
-
-RECU_FONCTION = Catalog(
-    "RECU_FONCTION",
-    "function",
-    Block(
-        "Takes a function of INST from a result, or a function from two columns of a table.",
-        {
-            "RESULTAT": Simple(RESULT, "The result."),
-            "NOM_CHAM": Simple(
-                Text(),
-                "DEPL, TEMP, REAC_NODA or a nodal field's own name; alone, a global variable.",
-            ),
-            "NOM_CMP": Simple(Text(), "DX, DY, DZ, TEMP, the file's name, or a position from 1."),
-            "GROUP_NO": Simple(Text(), "A group of nodes."),
-            "POINT": Simple(Real(), "The coordinates of a node.", many=True),
-            "OPERATION": Simple(
-                Choice(("MOYENNE", "SOMME")), "Over the group's nodes.", default="MOYENNE"
-            ),
-            "TABLE": Simple(TABLE, "The table."),
-            "PARA_X": Simple(Text(), "The column of the parameter, which takes its name."),
-            "PARA_Y": Simple(Text(), "The column of the values."),
-            "NOM_PARA": Simple(Text(), "The parameter's name, if not PARA_X: INST or TEMP."),
-            "FILTRE": FILTRE,
-            "COEF_MULT": Simple(Real(), "Multiplies the values.", default=1.0),
-            **_EXTENSIONS,
-        },
-        rules=(
-            ExactlyOne("RESULTAT", "TABLE"),
-            *together("RESULTAT", "NOM_CHAM"),
-            Needs("NOM_CMP", "RESULTAT"),
-            AtMostOne("GROUP_NO", "POINT", "TABLE"),
-            Needs("GROUP_NO", "NOM_CMP"),
-            Needs("POINT", "NOM_CMP"),
-            Needs("OPERATION", "GROUP_NO", "POINT"),
-            *together("TABLE", "PARA_X"),
-            *together("TABLE", "PARA_Y"),
-            Needs("NOM_PARA", "TABLE"),
-            Needs("FILTRE", "TABLE"),
-        ),
-        foreign={"NOEUD": "Write GROUP_NO, or POINT with the node's coordinates, instead."},
-    ),
-)
-
-_THRESHOLD = Simple(
-    Real(above=0, zero_too=True), "The plastic strain from which a point counts as plastic."
-)
+_THRESHOLD = Simple(NOT_NEGATIVE, "The plastic strain from which a point counts as plastic.")
 _SOLVER_DATA = "Remove it: the solver has used it, and only the cleavage parameters are needed."
 
 DEFI_MATERIAU = Catalog(
@@ -214,6 +145,8 @@ DEFI_MATERIAU = Catalog(
                     "VOLU_REFE": Simple(POSITIVE, "The reference volume V0, in the mesh's unit."),
                     "SIGM_REFE": Simple(POSITIVE, "The cleavage stress σu, in the result's unit."),
                     "SEUIL_EPSP_CUMU": _THRESHOLD,
+                    "SIGM_SEUIL": Simple(NOT_NEGATIVE, "The threshold stress σth."),
+                    "TYPE_SEUIL": TYPE_SEUIL,
                     "TABLE": Simple(
                         TABLE, "A RECA_WEIBULL table. Several temperatures give σu(T)."
                     ),
@@ -222,6 +155,7 @@ DEFI_MATERIAU = Catalog(
                     ExactlyOne("M", "TABLE"),
                     *together("M", "SIGM_REFE"),
                     Needs("M", "VOLU_REFE", why="Add the reference volume V0."),
+                    THRESHOLD_RULE,
                 ),
             ),
             "WEIBULL_FO": Block(
@@ -234,7 +168,10 @@ DEFI_MATERIAU = Catalog(
                         POSITIVE, "The conventional σu to which σW is scaled.", required=True
                     ),
                     "SEUIL_EPSP_CUMU": _THRESHOLD,
+                    "SIGM_SEUIL": THRESHOLD_BY_TEMPERATURE,
+                    "TYPE_SEUIL": TYPE_SEUIL,
                 },
+                rules=(THRESHOLD_RULE,),
             ),
         },
         rules=(AtMostOne("WEIBULL", "WEIBULL_FO"),),

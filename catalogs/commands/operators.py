@@ -54,7 +54,14 @@ POST_ELEM = Catalog(
                     **ZONE,
                     "OPTION": OPTION,
                     "LOCAL": Simple(YES_OR_NO, "The zone's maximum, or its mean.", default="OUI"),
-                    "ALPHA": Simple(POSITIVE, "The law's coefficient.", default=0.283),
+                    "LOI": Simple(
+                        Choice(("RICE_TRACEY", "HUANG")),
+                        "The law of growth.",
+                        default="RICE_TRACEY",
+                    ),
+                    "ALPHA": Simple(
+                        POSITIVE, "Its coefficient: by default 0.283, or Huang's 0.427."
+                    ),
                     "TX_CRITIQUE": Simple(
                         Real(above=1), "A critical ratio: adds the instant at which it is reached."
                     ),
@@ -146,7 +153,7 @@ RECA_WEIBULL = Catalog(
         rules=(
             ExactlyOne("RESU", "ECHANTILLON"),
             *OPTION_RULES,
-            *(Needs(name, "RESU") for name in ("OPTION", "CORR_PLAST", "PLASTICITE")),
+            *(Needs(name, "RESU") for name in ("OPTION", "CORR_PLAST", "PLASTICITE", "CONTRAINTE")),
             Needs("METHODE=VRAI_CHARGE", "RESU", why="On plain values, use MAXI_VRAI."),
             Needs("M", "ECHANTILLON", why=_FROM_MATERIAL),
             Needs("SIGM_REFE", "ECHANTILLON", why=_FROM_MATERIAL),

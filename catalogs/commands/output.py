@@ -12,10 +12,15 @@ from catalogs.commands.common import (
 )
 from catalogs.grammar.declarations import Block, Catalog, Simple
 from catalogs.grammar.rules import AtLeastOne, Needs
-from catalogs.grammar.values import Choice, FileName, Real, Text
+from catalogs.grammar.values import Choice, FileName, Real, Reference, Text
 
 _TABLE = Simple(TABLE, "The table.", required=True)
 _OUTPUT = FileName(written=True)
+
+_FORMAT = Simple(
+    Choice(("TABLEAU", "CSV", "JSON", "ASTER", "GNUPLOT")),
+    "By default from the extension: .csv, .json, .resu, .gp or .gnuplot; else TABLEAU.",
+)
 
 IMPR_TABLE = Catalog(
     "IMPR_TABLE",
@@ -25,10 +30,7 @@ IMPR_TABLE = Catalog(
         {
             "TABLE": _TABLE,
             "FICHIER": Simple(_OUTPUT, "The file; else standard output."),
-            "FORMAT": Simple(
-                Choice(("TABLEAU", "CSV", "JSON", "ASTER", "GNUPLOT")),
-                "By default from the extension: .csv, .json, .resu, .gp or .gnuplot; else TABLEAU.",
-            ),
+            "FORMAT": _FORMAT,
             "NOM_PARA": Simple(Text(), "The columns to write; else all.", many=True),
             "FILTRE": FILTRE,
         },
@@ -46,9 +48,32 @@ IMPR_GRAPHE = Catalog(
         "Draws the plot that suits a table.",
         {
             "TABLE": _TABLE,
-            "FICHIER": Simple(_OUTPUT, "A .png, .svg or .pdf file.", required=True),
-            "CHARGE": Simple(FUNCTION, "Draws a POST_ELEM table against this load, not time."),
+            "FICHIER": Simple(
+                _OUTPUT, "A .png, .svg or .pdf file. From Python, leave it out to get the figure."
+            ),
+            "CHARGE": Simple(FUNCTION, "Draws a history against this load, not time."),
         },
+    ),
+)
+
+IMPR_FONCTION = Catalog(
+    "IMPR_FONCTION",
+    None,
+    Block(
+        "Writes functions of one parameter as a table, or draws them.",
+        {
+            "FONCTION": Simple(
+                Reference(("function", "family of functions")),
+                "The functions.",
+                required=True,
+                many=True,
+            ),
+            "FICHIER": Simple(
+                _OUTPUT, "A table, or a .png, .svg or .pdf plot; else standard output."
+            ),
+            "FORMAT": _FORMAT,
+        },
+        foreign={"COURBE": "List the functions in FONCTION instead."},
     ),
 )
 
@@ -74,7 +99,7 @@ IMPR_RESU = Catalog(
         "Writes the mesh with each cell's envelope and share of the risk, or its R/R0. "
         "By default a series holds the table's instants, and a .vtu file the last of them.",
         {
-            "TABLE": Simple(TABLE, "A POST_ELEM table.", required=True),
+            "TABLE": Simple(TABLE, "A POST_ELEM or POST_BORDET table.", required=True),
             "FICHIER": Simple(_OUTPUT, "A .vtu, .pvd or .xdmf file.", required=True),
             **INSTANTS,
         },

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from catalogs.errors import BereminError
+
 
 class Plasticity(StrEnum):
     """Which sites and steps count."""
@@ -15,12 +17,27 @@ class Plasticity(StrEnum):
 
 @dataclass(frozen=True)
 class EnvelopeOptions:
-    """How the envelope of the principal stress is built."""
+    """How the envelope of the principal stress is built.
+
+    With `independent_action`, each of the three principal stresses has its own. The last two
+    options are POST_BEREMIN's: without `keeps_maximum` the past is forgotten, and with
+    `averages_stress` each point, which stays a site, takes the mean stress of its cell.
+    """
 
     cell_means: bool = False
     strain_correction: bool = False
     plasticity: Plasticity = Plasticity.ACTIVE
     yield_stress: float | None = None
+    independent_action: bool = False
+    keeps_maximum: bool = True
+    averages_stress: bool = False
+
+    def __post_init__(self) -> None:
+        if self.independent_action and self.strain_correction:
+            raise BereminError(
+                "CONTRAINTE: INDEPENDANTES and CORR_PLAST: OUI do not go together.",
+                "Keep one: the first is for brittle solids, the second for large plastic strains.",
+            )
 
     def spelled(self) -> dict[str, str | float]:
         """The options as a command file would give them, defaults included."""
@@ -28,6 +45,7 @@ class EnvelopeOptions:
             "OPTION": "SIGM_ELMOY" if self.cell_means else "SIGM_ELGA",
             "CORR_PLAST": "OUI" if self.strain_correction else "NON",
             "PLASTICITE": self.plasticity.value,
+            "CONTRAINTE": "INDEPENDANTES" if self.independent_action else "PRINCIPALE",
         }
         return keywords | ({} if self.yield_stress is None else {"SY": self.yield_stress})
 

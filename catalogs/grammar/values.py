@@ -197,21 +197,25 @@ class Reference(ValueType):
 
 @dataclass(frozen=True)
 class RealOrFunction(ValueType):
-    """A finite number, or a function in its place."""
+    """A `number`, or in its place a concept of one of `kinds`."""
+
+    number: Real = field(default_factory=Real)
+    kinds: tuple[str, ...] = ("function",)
 
     def convert(self, value: object, names: Names) -> float | Concept:
-        named = isinstance(value, str) and value[:1].isalpha()
-        kind = Reference(("function",)) if named or isinstance(value, Concept) else Real()
+        named = isinstance(value, str) and (value[:1].isalpha() or value in names)
+        kind = Reference(self.kinds) if named or isinstance(value, Concept) else self.number
         return kind.convert(value, names)
 
     def describe(self) -> str:
-        return "number or function"
+        return " or ".join((self.number.describe(), *self.kinds))
 
 
 _MAKERS = {
     "result": "LIRE_RESU",
     "table": "LIRE_TABLE, POST_ELEM, RECA_WEIBULL or POST_WEIBULL",
     "function": "DEFI_FONCTION or RECU_FONCTION",
+    "family of functions": "DEFI_NAPPE",
     "material": "DEFI_MATERIAU",
     "material field": "AFFE_MATERIAU",
 }

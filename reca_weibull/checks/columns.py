@@ -8,7 +8,7 @@ from post_elem_weibull.checks import MESH, MESH_LIMIT
 from post_elem_weibull.validity import INHERITED
 from reca_weibull.checks.design import MODULUS
 from reca_weibull.checks.fit import FIT
-from reca_weibull.checks.steps import STEPS, STRESS_LIMIT
+from reca_weibull.checks.steps import LOAD_LIMIT, STEPS, STRESS_LIMIT
 from reca_weibull.checks.transfer import TRANSFER
 
 COLUMNS = {FIT: "P_AJUSTEMENT", TRANSFER: "P_TRANSFERT", STEPS: "ECART_PAS", MESH: "ECART_MAILLAGE"}
@@ -53,6 +53,16 @@ def from_cells(rows: Sequence[Row]) -> list[Finding]:
     if not any(COLUMNS[FIT] in row for row in rows) and FIT not in values:
         findings.append(not_made(FIT, "the table holds no check of the fit."))
     return findings
+
+
+def from_prediction_cells(row: Row) -> list[Finding]:
+    """The doubts that a row of a stored prediction still shows."""
+    cells = {kind: row.get(COLUMNS[kind]) for kind in (STEPS, MESH)}
+    return [
+        doubt(kind, f"{_REMINDERS[kind]} ({COLUMNS[kind]} = {cell:.2g}).")
+        for kind, cell in cells.items()
+        if isinstance(cell, float) and cell > (LOAD_LIMIT if kind == STEPS else MESH_LIMIT)
+    ]
 
 
 def _is_doubtful(kind: str, value: float) -> bool:

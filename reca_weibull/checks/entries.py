@@ -27,7 +27,7 @@ def before_fitting(
         yield _declared_temperature(series)
         # A parameter that is only a start plays no part in the answer.
         if not request.free_scale:
-            yield checks.stress_unit(history.result, law.cleavage_stress, history.peak)
+            yield checks.stress_unit(history.result, law, history.peak)
             yield validity.same_temperature(law, _temperatures(series), series.label)
         if not (request.free_scale and request.free_modulus):
             yield validity.same_options(law, request.options)

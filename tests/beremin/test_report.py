@@ -150,3 +150,17 @@ def test_formats_of_a_plot(tmp_path, suffix, start):
 def test_table_that_no_plot_suits(tmp_path):
     with pytest.raises(BereminError, match="no plot suits"):
         IMPR_GRAPHE(TABLE=Table(["A"], [{"A": 1}]), FICHIER=tmp_path / "a.png")
+
+
+@pytest.mark.parametrize(
+    ("study", "sentences"),
+    [
+        ("master_curve/study", ["a valid T0 = -57.8 °C"]),
+        ("compact/study", ["gives the Master Curve T0 = -106.5 °C"]),
+        ("models/random", ["By Bordet", "over 8 sets of parameters", "1450 (REDUIT)"]),
+    ],
+)
+def test_report_on_the_other_models(cli, tmp_path, study, sentences):
+    assert cli("run", CASES / f"{study}.yaml", "--report", tmp_path / "report.html").status == 0
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert [sentence for sentence in sentences if sentence not in page] == []

@@ -41,8 +41,9 @@ def von_mises(stress):
 def weibull_stresses(
     history, modulus, reference_volume, *, multiplier=1.0, cell_means=False, corrected=False,
     plasticity="ACTIVE", yield_stress=None, plastic_threshold=None, factor_at=lambda temperature: 1,
+    threshold=lambda opening, temperature: opening, principal=-1,
 ):  # fmt: skip
-    """σW at each step. `factor_at` gives SIGM_CNV/σu(T)."""
+    """σW at each step, of one `principal` stress. `factor_at` gives SIGM_CNV/σu(T)."""
     sums = np.zeros(len(history.times))
     for cell, points in history.sites(cell_means):
         peak, past_yield = 0.0, False
@@ -56,11 +57,12 @@ def weibull_stresses(
                 if not averaged:
                     continue
             values, vectors = np.linalg.eigh(history.mean(history.stress, step, cell, averaged))
-            opening = max(values[-1], 0)
+            opening = max(values[principal], 0)
             if corrected:
                 strain = history.mean(history.strain, step, cell, averaged)
                 opening *= math.exp(-0.5 * vectors[:, -1] @ strain @ vectors[:, -1])
-            opening *= factor_at(history.mean(history.temperature, step, cell, averaged))
+            temperature = history.mean(history.temperature, step, cell, averaged)
+            opening = threshold(opening * factor_at(temperature), temperature)
             if plasticity != "ACTIVE" or any(history.increment(step, cell, q) > 0 for q in plastic):
                 peak = max(peak, opening)
             if yield_stress:
@@ -73,6 +75,33 @@ def weibull_stresses(
 
 def rice_tracey_rate(triaxiality):
     return 0.283 * (1 if triaxiality >= 0 else -1) * math.exp(1.5 * abs(triaxiality))
+
+
+def huang_rate(triaxiality):
+    if triaxiality <= 0:
+        return 0
+    return 0.427 * min(triaxiality, 1) ** 0.25 * math.exp(1.5 * triaxiality)
+
+
+def bordet_stresses(history, modulus, reference_volume, critical, yield_ratio, depletion=math.inf):
+    """σB at each step. `yield_ratio` gives q from the instant and the rate of p."""
+    sums = np.zeros(len(history.times))
+    for cell, point in np.ndindex(history.volumes.shape):
+        time = stress = strain = rate = 0.0
+        for step, now in enumerate(history.times):
+            principal = np.linalg.eigvalsh(history.stress[step, cell, point])[-1]
+            increment = history.increment(step, cell, point)
+            q = yield_ratio(now, (increment / (now - time) + rate) / 2)
+            excess = max(max((principal + stress) / 2, 0) ** modulus - critical**modulus, 0)
+            surviving = math.exp(-q * (strain + increment / 2) / depletion)
+            sums[step:] += q * excess * surviving * increment * history.volumes[cell, point]
+            time, stress, strain, rate = (
+                now,
+                principal,
+                strain + increment,
+                increment / (now - time),
+            )
+    return (sums / reference_volume) ** (1 / modulus)
 
 
 def void_ratios(history, cell_means=False, rate=rice_tracey_rate):

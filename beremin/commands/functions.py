@@ -1,0 +1,131 @@
+"""The commands that make functions."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from beremin.commands.arguments import function_of
+from beremin.commands.filters import measurements, numeric_columns
+from beremin.commands.registry import command
+from catalogs.arrays import Floats
+from catalogs.concepts.family import Family
+from catalogs.concepts.function import Extension, Function, weighted_sum
+from catalogs.errors import BereminError
+from catalogs.grammar.keywords import Keywords
+from fe_results.nodal_history import global_history, node_at, sum_over_nodes
+
+
+def _function(keywords: Keywords, parameter: str, x: Floats, y: Floats) -> Function:
+    extensions = Extension(keywords["PROL_GAUCHE"]), Extension(keywords["PROL_DROITE"])
+    return Function(parameter.upper(), tuple(x.tolist()), tuple(y.tolist()), *extensions)
+
+
+@command
+def DEFI_FONCTION(keywords: Keywords) -> Function:
+    if "VALE" in keywords:
+        values = np.array(keywords["VALE"])
+        if len(values) % 2:
+            raise keywords.error(
+                "VALE", f"{len(values)} values make no pairs.", "Give x, y, x, y..."
+            )
+        x, y = values[::2], values[1::2]
+    else:
+        abscissas, ordinates = (measurements(keywords, n) for n in ("ABSCISSE", "ORDONNEE"))
+        x, y = abscissas.values, ordinates.values
+        from_tables = all(isinstance(keywords[n], Keywords) for n in ("ABSCISSE", "ORDONNEE"))
+        same_table = from_tables and keywords["ABSCISSE"]["TABLE"] is keywords["ORDONNEE"]["TABLE"]
+        if same_table and abscissas.sources != ordinates.sources:
+            cause = "the two lists come from different rows of the table."
+            raise keywords.error("ORDONNEE", cause, "Use RECU_FONCTION, which keeps rows whole.")
+    return _function(keywords, keywords["NOM_PARA"], x, y)
+
+
+@command
+def RECU_FONCTION(keywords: Keywords) -> Function:
+    if "TABLE" in keywords:
+        (x, y), places = numeric_columns(keywords, "PARA_X", "PARA_Y")
+        if not places:
+            raise keywords.error(
+                "TABLE", "no row has both values.", "Check FILTRE and the columns."
+            )
+        order = np.argsort(x, kind="stable")
+        parameter = keywords.get("NOM_PARA", keywords["PARA_X"])
+        return _function(keywords, parameter, x[order], keywords["COEF_MULT"] * y[order])
+    result = keywords["RESULTAT"]
+    if "POINT" in keywords or "GROUP_NO" in keywords:
+        times, values = result.rising_times(), _at_nodes(keywords)
+    else:
+        with keywords.about("NOM_CHAM"):
+            times, values = global_history(result, keywords["NOM_CHAM"], keywords.get("NOM_CMP"))
+    return _function(keywords, "INST", times, keywords["COEF_MULT"] * values)
+
+
+def _at_nodes(keywords: Keywords) -> Floats:
+    result, group = keywords["RESULTAT"], keywords.get("GROUP_NO", "")
+    with keywords.about("GROUP_NO" if group else "POINT"):
+        if result.mesh.is_cloud:
+            raise BereminError(
+                f"{result.label} is integration points with no mesh, so it has no nodes.",
+                "Take a curve of the file by NOM_CHAM alone, or one from a TABLE.",
+            )
+        nodes = (
+            node_at(result.mesh, keywords["POINT"])
+            if "POINT" in keywords
+            else result.mesh.group(group, of_nodes=True)
+        )
+    with keywords.about("NOM_CHAM"):
+        sums = sum_over_nodes(result, keywords["NOM_CHAM"], keywords["NOM_CMP"], nodes, group)
+    return sums if keywords["OPERATION"] == "SOMME" else sums / len(nodes)
+
+
+@command
+def DEFI_CONSTANTE(keywords: Keywords) -> Function:
+    return Function.constant(keywords["VALE"])
+
+
+@command
+def DEFI_NAPPE(keywords: Keywords) -> Family:
+    values, members = np.array(keywords["PARA"]), keywords["FONCTION"]
+    if len(values) != len(members):
+        cause = f"there are {len(members)} functions for the {len(values)} values of PARA."
+        raise keywords.error("FONCTION", cause, "Give one function for each value.")
+    with keywords.about("PARA"):
+        spine = _function(keywords, keywords["NOM_PARA"], values, values)
+    with keywords.about("FONCTION"):
+        return Family(spine, members)
+
+
+@command
+def CALC_FONCTION(keywords: Keywords) -> Function:
+    with keywords.about("COMB"):
+        total = weighted_sum([(term["COEF"], term["FONCTION"]) for term in keywords["COMB"]])
+    left, right = keywords.get("PROL_GAUCHE", total.left), keywords.get("PROL_DROITE", total.right)
+    return replace(total, left=Extension(left), right=Extension(right))
+
+
+@command
+def CALC_J(keywords: Keywords) -> Function:
+    from reca_weibull.toughness.j_integral import Geometry, Specimen, j_curve
+
+    width, thickness = keywords["W"], keywords["B"]
+    if keywords["A0"] >= width:
+        cause = f"a crack of {keywords['A0']:g} is no shorter than the specimen: W = {width:g}."
+        raise keywords.error("A0", cause, "A crack cannot be longer than W: check the unit.")
+    if keywords.get("BN", thickness) > thickness:
+        cause = f"the net thickness is above the thickness B = {thickness:g}."
+        raise keywords.error(
+            "BN", cause, "Side grooves thin a specimen: exchange them, or check them."
+        )
+    bending = Geometry.BENDING_AT_MOUTH if keywords["MESURE"] == "CMOD" else Geometry.BENDING
+    specimen = Specimen(
+        Geometry.COMPACT if keywords["EPROUVETTE"] == "CT" else bending,
+        width,
+        keywords["A0"],
+        thickness,
+        net_thickness=keywords.get("BN", thickness),
+        span=keywords.get("PORTEE", 4 * width),
+        plane_modulus=keywords["E"] / (1 - keywords["NU"] ** 2),
+    )
+    force, displacement = (function_of(keywords, n, "INST") for n in ("FORCE", "DEPLACEMENT"))
+    with keywords.about("FORCE"):
+        return j_curve(specimen, force, displacement, keywords.get("ETA"))

@@ -1,0 +1,57 @@
+"""The plot of RECA_T0."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from beremin.figures.canvas import Entries, Labels, colour, column, legend, new_figure
+from catalogs.concepts.table import Row, Table
+from reca_weibull.toughness import master_curve
+from reca_weibull.toughness.master_curve import WINDOW
+
+_INK, _GREY = "#1c2430", "#8c99a8"
+
+
+def plot_master_curve(table: Table, labels: Labels) -> Figure:
+    """The median and its 5 and 95 % bounds, with the tests and the window in which they count."""
+    figure, outcome = new_figure(4.8), table.rows[-1]
+    axes, t0 = figure.subplots(), float(table["T0"][-1])
+    tested = table["TEMP"]
+    low, high = min(t0 - WINDOW, *tested) - 10, max(t0 + WINDOW, *tested) + 10
+    x = np.linspace(low, high, 200)
+    window = axes.axvspan(t0 - WINDOW, t0 + WINDOW, color=_GREY, alpha=0.12, lw=0)
+    (median,) = axes.plot(x, master_curve.median(x - t0), color=_INK, lw=1.6)
+    for probability in (0.05, 0.95):
+        (bound,) = axes.plot(x, master_curve.bound(x - t0, probability), "--", color=_INK, lw=1)
+    provisional = ", provisional" * (outcome.get("VALIDE") == "NON")
+    entries: Entries = [
+        (median, f"median, T0 = {t0:.1f} °C{provisional}"),
+        (bound, "5 % and 95 % bounds"),
+        (window, f"window: T0 ± {WINDOW:g} °C"),
+    ]
+    if "T0_INF" in outcome and "T0_SUP" in outcome:
+        ends = (master_curve.median(x - float(outcome[name])) for name in ("T0_INF", "T0_SUP"))
+        band = axes.fill_between(x, next(ends), next(ends), color=colour(0), alpha=0.2, lw=0)
+        entries.append((band, "band of the median"))
+    entries += _draw_tests(axes, [row for row in table.rows if "KJC_1T" in row])
+    top = max(float(master_curve.bound(WINDOW, 0.95)), *table["KJC_1T"])
+    axes.set(xlim=(low, high), ylim=(0, 1.08 * top), xlabel="Temperature (°C)")
+    axes.set_ylabel("Toughness KJc at 25.4 mm (MPa√m)")
+    legend(axes, entries, "upper left")
+    return figure
+
+
+def _draw_tests(axes: Axes, rows: list[Row]) -> Entries:
+    entries: Entries = []
+    for censored, counts, marker, ink, fill, name in (
+        (None, None, "D", colour(0), colour(0), "predicted median"),
+        ("NON", "OUI", "o", colour(0), colour(0), "tests"),
+        ("OUI", "OUI", "^", colour(1), "white", "censored tests"),
+        ("NON", "NON", "o", _GREY, _GREY, "outside the window"),
+        ("OUI", "NON", "^", _GREY, "white", "censored, outside the window"),
+    ):
+        own = [row for row in rows if (row.get("CENSURE"), row.get("RETENU")) == (censored, counts)]
+        if own:
+            x, y = column(own, "TEMP"), column(own, "KJC_1T")
+            entries.append((axes.plot(x, y, marker, color=ink, mfc=fill, ms=5.5)[0], name))
+    return entries

@@ -1,0 +1,137 @@
+"""Bordet's model for the driver: cracks are born with each increment of plastic strain.
+
+σB^m = Σ_steps Σ_sites `bordet_increment` · V/V0        Pf = 1 - exp(-(σB/σu(θ))^m)
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from catalogs.arrays import Floats, Indices, Mask
+from catalogs.concepts.family import Family
+from catalogs.concepts.function import Function
+from catalogs.errors import BereminError
+from fe_results.chunk import Chunk
+from fe_results.model import Arrays, Model, SiteField
+from fe_results.plasticity import PlasticHistory, plastic_strain_sampler
+from fe_results.quantities import Quantity
+from fe_results.result import Result
+from fe_results.sampling import FieldSampler
+from fe_results.source import Step
+from fe_results.sweep import Frame, split
+from fe_results.tensors import largest_principal
+from post_elem_weibull import formulas
+
+RATE = "EPSI"
+
+
+@dataclass(frozen=True, eq=False)
+class BordetLaw:
+    """The parameters, and the body's uniform `temperature` θ against time.
+
+    `depletion_strain` is εp0, if the carbides that can crack run out.
+    """
+
+    modulus: float
+    reference_volume: float
+    cleavage_stress: Function
+    critical_stress: float
+    reference_yield: float
+    yield_stress: Function | Family
+    depletion_strain: float | None
+    temperature: Function
+
+    def cleavage_stress_at(self, time: float) -> float:
+        """σu(θ)."""
+        return float(_positive("SIGM_REFE", self.cleavage_stress(self.temperature(time)), time))
+
+    def yield_ratio(self, time: float, rates: Floats) -> Floats:
+        """q, at sites with some rates of p."""
+        law, temperature = self.yield_stress, self.temperature(time)
+        if not isinstance(law, Family):
+            return _positive("SEUIL_CALC", law(temperature), time) / self.reference_yield
+        if not np.isfinite(rates).all():
+            raise BereminError(
+                f"p grows up to instant {time:g} in no time, so it has no rate for SEUIL_CALC.",
+                "Give the steps instants that rise from 0, with LIRE_RESU's LIST_INST.",
+            )
+        stresses = law(**{"TEMP": temperature, RATE: rates})
+        return _positive("SEUIL_CALC", stresses, time) / self.reference_yield
+
+
+def _positive(keyword: str, values: Floats, time: float) -> Floats:
+    if (values <= 0).any():
+        cause = f"{keyword} is not positive at the temperature of instant {time:g}."
+        raise BereminError(cause, "Add points to that function, and check the temperature's unit.")
+    return values
+
+
+class Nucleation:
+    """Follows the sum of the steps' terms at the sites of a chunk, up to the step `last`.
+
+    The sums are in units of `scale`^m, the largest stress so far, so that none overflows.
+    """
+
+    def __init__(self, result: Result, chunk: Chunk, law: BordetLaw, last: Step) -> None:
+        self.chunk, self.scale = chunk, 0.0
+        self._law, self._last = law, last
+        self._plastic = PlasticHistory(result, chunk)
+        self._sums, self._peaks = np.zeros((2, chunk.volumes.size))
+        # At the step before. The body is unloaded at instant 0.
+        self._time, self._stress, self._rates = 0.0, *np.zeros((2, chunk.volumes.size))
+
+    def advance(self, frame: Frame) -> None:
+        """Move on to a step."""
+        if frame.step.index > self._last.index:
+            return
+        tensor, time = frame(Quantity.STRESS, self.chunk), frame.step.time
+        stress = largest_principal(tensor.reshape(len(tensor), -1))
+        increment, duration = self._plastic.advance(frame).ravel(), time - self._time
+        rates = increment / duration if duration > 0 else np.where(increment > 0, np.inf, 0)
+        mean_stress = (stress + self._stress) / 2
+        sites = np.flatnonzero((increment > 0) & (mean_stress > self._law.critical_stress))
+        if sites.size:
+            ratio = self._law.yield_ratio(time, (rates + self._rates)[sites] / 2)
+            self._add(sites, mean_stress[sites], ratio, increment[sites])
+        self._time, self._stress, self._rates = time, stress, rates
+
+    def _add(self, sites: Indices, stress: Floats, ratio: Floats, increment: Floats) -> None:
+        law, scale = self._law, max(self.scale, float(stress.max()))
+        self._sums *= (self.scale / scale) ** law.modulus
+        mean_strain = self._plastic.strain.ravel()[sites] - increment / 2
+        depletion = mean_strain / law.depletion_strain if law.depletion_strain else 0.0
+        self._sums[sites] += formulas.bordet_increment(
+            stress / scale, law.critical_stress / scale, law.modulus, ratio, increment, depletion
+        )
+        self._peaks[sites], self.scale = np.maximum(self._peaks[sites], stress), scale
+
+    def scaled_integral(self) -> float:
+        """The chunk's part of σB^m, over `scale`^m."""
+        return float(self._sums @ self.chunk.volumes.ravel()) / self._law.reference_volume
+
+    def site_values(self) -> Arrays:
+        """The largest σ̄ that has counted, and each site's share of the risk."""
+        law, volumes = self._law, self.chunk.volumes
+        ratio = np.float64(self.scale and self.scale / law.cleavage_stress_at(self._time))
+        with np.errstate(invalid="ignore", over="ignore"):
+            unit = ratio**law.modulus
+            risks = self._sums.reshape(volumes.shape) * volumes * unit / law.reference_volume
+        return {"SIGM_MAXI": self._peaks.reshape(volumes.shape), "RISQUE": risks}
+
+
+class BordetModel(Model[Nucleation]):
+    """Bordet's model in the cells `inside`."""
+
+    fields = (SiteField("SIGM_MAXI"), SiteField("RISQUE", additive=True))
+
+    def __init__(self, result: Result, inside: Mask, law: BordetLaw, last: Step) -> None:
+        self.result = result
+        self.samplers = {
+            Quantity.STRESS: FieldSampler(result, Quantity.STRESS),
+            Quantity.PLASTIC_STRAIN: plastic_strain_sampler(result),
+        }
+        self._inside, self._law, self._last = inside, law, last
+
+    def start(self) -> list[Nucleation]:
+        chunks = split(self.result, self._inside)
+        return [Nucleation(self.result, chunk, self._law, self._last) for chunk in chunks]

@@ -1,0 +1,88 @@
+"""POST_BORDET."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from catalogs.concepts.findings import Finding, doubt, not_made
+from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.selection import CellSelection
+from catalogs.concepts.table import Row
+from catalogs.journal import log, record
+from fe_results.driver import Request, Tally, tabulate
+from fe_results.maps import MappedTable
+from fe_results.model import Arrays
+from fe_results.result import Result
+from fe_results.source import Step
+from fe_results.zones import union, whole_zone
+from post_elem_weibull import checks, formulas
+from post_elem_weibull.bordet import BordetLaw, BordetModel, Nucleation
+from post_elem_weibull.model import negative_integral
+
+COLUMNS = ("NUME_ORDRE", "INST", "SIG_BORDET", "PROBA_BORDET")
+
+
+def bordet_table(
+    result: Result, cells: CellSelection, law: BordetLaw, last: Step, given_multiplier: float | None
+) -> MappedTable:
+    """A row for each step up to `last`."""
+    record(checks.whole_revolution(result, given_multiplier))
+    request = Request(whole_zone(result, cells), None, given_multiplier or 1.0)
+    steps = result.steps[: result.steps.index(last) + 1]
+    rows, maps = tabulate(steps, [request], lambda _: _BordetTally(result, request, law, last))
+    table = MappedTable(COLUMNS, rows, maps)
+    if (np.diff(table["PROBA_BORDET"]) < -1e-9 * table["PROBA_BORDET"][1:]).any():
+        log.info("the probability falls where σu rises, since σu applies to the whole history")
+    return table
+
+
+class _BordetTally(Tally[Request, Nucleation, tuple[float, float]]):
+    """Keeps ln σB^m at each step."""
+
+    def __init__(self, result: Result, request: Request, law: BordetLaw, last: Step) -> None:
+        self.model = BordetModel(result, union(result.mesh, [request.zone]), law, last)
+        self._request, self._law = request, law
+        self._logs: dict[Step, float] = {}
+
+    def summarise(self, state: Nucleation) -> tuple[float, float]:
+        return state.scale, state.scaled_integral()
+
+    def observe(self, step: Step, summaries: Sequence[tuple[float, float]]) -> None:
+        scales, integrals = np.transpose(summaries)
+        logs = formulas.log_risk(scales, self._law.modulus, 1.0)
+        self._logs[step] = float(formulas.log_sum(logs, integrals * self._request.multiplier))
+
+    def row(self, request: Request, step: Step) -> Row:
+        law, log_integral = self._law, self._logs[step]
+        if np.isnan(log_integral):
+            error = negative_integral(request.zone.name, self.states)
+            error.cure = "Have the solver use another rule, or export the mean of each cell."
+            raise error
+        # σu is asked for only where it matters: the unloaded state may lie outside its range.
+        is_loaded = np.isfinite(log_integral)
+        risk = formulas.risk(
+            log_integral, law.modulus, law.cleavage_stress_at(step.time) if is_loaded else 1
+        )
+        return {
+            "SIG_BORDET": float(formulas.weibull_stress(log_integral, law.modulus)),
+            "PROBA_BORDET": float(formulas.probability(risk)),
+        }
+
+    def checks(self, step: Step, by_cell: Arrays) -> list[Finding | None]:
+        result, law, zone = self.model.result, self._law, self._request.zone
+        peak = max(state.scale for state in self.states)
+        if not peak:
+            message = (
+                f"{zone.name} never yields above the threshold SIG_CRIT = {law.critical_stress:g}, "
+                "so its σB and its risk are 0. Check that value, its unit, and the zone."
+            )
+            return [doubt("threshold", message, zone.name)]
+        as_weibull = WeibullLaw(
+            law.modulus, law.reference_volume, law.cleavage_stress_at(step.time)
+        )
+        return [
+            checks.stress_unit(result, as_weibull, peak),
+            checks.length_unit(result, law.reference_volume),
+            checks.risk_is_spread(result, zone, by_cell["RISQUE"], step),
+            not_made("fit", "the parameters were given, with no tests to hold them against."),
+        ]
