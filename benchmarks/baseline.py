@@ -6,7 +6,7 @@ import sys
 import h5py
 import numpy as np
 
-MODULUS, REFERENCE_VOLUME = 22.0, 1.25e-4
+MODULUS, REFERENCE_VOLUME = 22.37, 1.25e-4
 
 
 def volumes(file: h5py.File) -> np.ndarray:

@@ -46,8 +46,8 @@ def _group(parent: h5py.Group, name: str, **attributes: object) -> h5py.Group:
     return group
 
 
-def write_med(path: Path, side: int, steps: int, plastic: float) -> None:
-    """A MED file, with 20 groups whose cells are interleaved, and a displacement."""
+def write_med(path: Path, side: int, steps: int, plastic: float, groups: int = GROUPS) -> None:
+    """A MED file, with `groups` whose cells are interleaved, and a displacement."""
     points, cells = block(side)
     with h5py.File(path, "w") as file:
         _group(file, "INFOS_GENERALES", MAJ=4, MIN=1, REL=0)
@@ -55,8 +55,8 @@ def write_med(path: Path, side: int, steps: int, plastic: float) -> None:
         mesh = _group(header, f"{-1:020d}{-1:020d}", NDT=-1, NOR=-1, PDT=0.0)
         mesh["NOE/COO"] = points.T.ravel()
         mesh["MAI/HE8/NOD"] = cells.T.ravel() + 1
-        mesh["MAI/HE8/FAM"] = -1 - np.arange(len(cells)) % GROUPS
-        for index in range(GROUPS):
+        mesh["MAI/HE8/FAM"] = -1 - np.arange(len(cells)) % groups
+        for index in range(groups):
             family = _group(file, f"FAS/BLOCK/ELEME/F{index}", NUM=-1 - index)
             family["GRO/NOM"] = np.frombuffer(f"G{index}".ljust(80).encode(), dtype="i1")
         rule = _group(file, "GAUSS/FPG8", DIM=3, GEO=308, NBR=8)
@@ -74,14 +74,29 @@ def write_med(path: Path, side: int, steps: int, plastic: float) -> None:
                 _group(at, f"{support}/{_NO_PROFILE}", GAU=gauss, NGA=count)["CO"] = values.ravel()
 
 
+def write_npz(path: Path, side: int, steps: int) -> None:
+    """The same history as integration points with no mesh."""
+    count = 8 * side**3
+    stresses, variables = np.empty((steps, count, 6)), np.empty((2, steps, count))
+    for step, (stress, own) in enumerate(history(count, steps, 1)):
+        stresses[step], variables[:, step] = stress.T, own
+    np.savez(
+        path, INST=np.arange(1.0, steps + 1), VOLUME=np.full(count, 1e-3), SIEF_ELGA=stresses,
+        MAILLE=np.arange(count) // 8 + 1, EPSPEQ=variables[0], INDIPLAS=variables[1],
+    )  # fmt: skip
+
+
 def write_vtu_series(folder: Path, side: int, steps: int) -> None:
-    """step_1.vtu and so on, with a value a cell, compressed as meshio does by default."""
+    """step_1.vtu and so on, with a value a cell, compressed as meshio does by default.
+
+    Like a solver's, they also hold a strain, a displacement and a velocity, which play no part.
+    """
     points, cells = block(side)
     for step, (stress, variables) in enumerate(history(len(cells), steps, 1), 1):
         data = {"stress": [np.ascontiguousarray(stress.T)], "PEEQ": [variables[0]]}
-        meshio.Mesh(points, [("hexahedron", cells)], cell_data=data).write(
-            folder / f"step_{step}.vtu"
-        )
+        data["strain"] = [np.ascontiguousarray(stress.T) / 2e5]
+        nodal = {"displacement": 2e-3 * step * np.sin(points), "velocity": step * np.cos(points)}
+        meshio.Mesh(points, [("hexahedron", cells)], nodal, data).write(folder / f"step_{step}.vtu")
 
 
 def write_calculix(path: Path, side: int, steps: int) -> None:
@@ -102,6 +117,56 @@ def write_calculix(path: Path, side: int, steps: int) -> None:
                 listing.write(f"\n {heading}for set EALL and time  {step:.7E}\n\n")
                 layout = "%10d%4d" + "%14.6E" * len(values)
                 np.savetxt(listing, np.column_stack([labels, values.T]), layout)
+
+
+def write_frd(path: Path, side: int, steps: int) -> None:
+    """A text .frd file, with its values at the nodes."""
+    points, cells = block(side)
+    numbers = np.arange(len(points)) + 1
+    with path.open("w") as file:
+
+        def rows(values: np.ndarray) -> None:
+            np.savetxt(
+                file, np.column_stack([numbers, values]), " -1%10d" + "%12.5E" * len(values.T)
+            )
+            file.write(" -3\n")
+
+        file.write(f"    1C\n    2C{len(points):30}{1:38}\n")
+        rows(points)
+        file.write(f"    3C{len(cells):30}{1:38}\n")
+        layout = " -1%10d    1    0    1\n -2" + "%10d" * 8
+        np.savetxt(file, np.column_stack([np.arange(len(cells)), cells]) + 1, layout)
+        file.write(" -3\n")
+        for step, (stress, variables) in enumerate(history(len(points), steps, 1), 1):
+            for name, components, values in (
+                ("STRESS", ["SXX", "SYY", "SZZ", "SXY", "SYZ", "SZX"], stress),
+                ("PE", ["PE"], variables[:1]),
+            ):
+                file.write(
+                    f"  100CL{100 + step:5}{step:12.5E}{len(points):12}{0:22}{step:5}{1:12}\n"
+                )
+                file.write(f" -4  {name:8}{len(components):5}    1\n")
+                file.writelines(f" -5  {one:8}    1    4    1    1\n" for one in components)
+                rows(values.T)
+        file.write(" 9999\n")
+
+
+def write_sample(path: Path, count: int) -> None:
+    """Strengths that follow a Weibull law, with their numbers."""
+    values = 2000 * np.random.default_rng(0).weibull(12, count)
+    rows = np.column_stack([np.arange(count) + 1, values])
+    np.savetxt(path, rows, "%d,%.4f", header="specimen,stress", comments="")
+
+
+def write_workbook(path: Path, rows: int) -> None:
+    """A sheet of ten columns of 1."""
+    import openpyxl
+
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet()
+    for _ in range(rows):
+        sheet.append([1] * 10)
+    book.save(path)
 
 
 def fil_records(side: int, steps: int) -> Iterator[tuple]:

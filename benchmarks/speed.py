@@ -1,8 +1,9 @@
-"""Times whole processes side by side, with their peak memory, and prints the table of the docs.
+"""Times whole processes side by side, with their peak memory, and prints the tables of the docs.
 
-    python -m benchmarks.speed [--data DIR] [--repeats N]
+    python -m benchmarks.speed [--data DIR] [--repeats N] [engine] [readers] [sizes]
 
 It writes about 15 GB of simulated results, in a temporary folder unless --data keeps them.
+Version 1.0, which some rows are held against, is taken from git.
 """
 
 import argparse
@@ -13,21 +14,23 @@ import platform
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 
 from benchmarks import fil_files, models
+from benchmarks.timing import Cost, fastest
 
 ROOT = Path(__file__).parent.parent
-RUN = [sys.executable, "-m", "beremin", "run", "--json"]
-BASELINE = [sys.executable, str(ROOT / "benchmarks" / "baseline.py")]
+VERSION_1_0 = "46dcced"
+BEREMIN = [sys.executable, "-m", "beremin"]
+BASELINE, PLAIN_READER = (
+    [sys.executable, f"benchmarks/{n}.py"] for n in ("baseline", "plain_readers")
+)
 HEAD = """
 - U = LIRE_RESU: {{FICHIER: "{}"}}
-- STEEL = DEFI_MATERIAU: {{WEIBULL: {{M: {}, VOLU_REFE: 1.25e-4, SIGM_REFE: 2000}}}}
+- STEEL = DEFI_MATERIAU: {{WEIBULL: {{M: 22.37, VOLU_REFE: 1.25e-4, SIGM_REFE: 2000}}}}
 - CM = AFFE_MATERIAU: {{AFFE: {{TOUT: OUI, MATER: STEEL}}}}
 """
 POST = "- T = POST_ELEM: {{RESULTAT: U, CHAM_MATER: CM, {}}}"
@@ -36,14 +39,20 @@ RECA = """- T = RECA_WEIBULL:
     RESU: {EVOL_NOLI: U, CHAM_MATER: CM, TOUT: OUI,
            LIST_INST_RUPT: [11.2, 13.4, 14.1, 15.3, 15.9, 16.6, 17.2, 17.9, 18.4, 19.3]}
 """
-READ_WITH_MESHIO = "import glob, meshio, sys\nfor f in glob.glob(sys.argv[1]): meshio.read(f)"
-
-
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    megabytes: float
-    output: str
+SWEEP = f"""- T = POST_BEREMIN: {{RESULTAT: U, FILTRE_SIGM: SIGM_ELGA, NUME_VARI: 2, HIST_MAXI: OUI,
+    WEIBULL: {{TOUT: OUI, VOLU_REFE: 1.25e-4, M: {[m + 0.37 for m in range(10, 30)]}}}}}
+"""
+BORDET = """- T = POST_BORDET: {RESULTAT: U, TOUT: OUI, TEMP: 0, PARAM: {M: 22.37, VOLU_REFE: 1.25e-4,
+    SIGM_REFE: 2000, SIG_CRIT: 200, SEUIL_REFE: 500, SEUIL_CALC: 600}}
+"""
+# Prints the best time of each of two calls on a table, without Python's start.
+READ_TABLE = """
+import sys, timeit, numpy, beremin.commands
+for read in (lambda: beremin.LIRE_TABLE(FICHIER=sys.argv[1]),
+             lambda: numpy.loadtxt(sys.argv[1], delimiter=",", skiprows=1)):
+    print(min(timeit.repeat(read, number=1, repeat=3)))
+"""
+Rows = Iterator[tuple[str, str]]
 
 
 def _write_fil(write: Callable[..., None], side: int, steps: int, path: Path) -> None:
@@ -60,56 +69,58 @@ WRITERS: dict[str, Callable[[Path], None]] = {
     "5_steps.med": partial(models.write_med, side=50, steps=5, plastic=1),
     "40_steps.med": partial(models.write_med, side=50, steps=40, plastic=1),
     "large.med": partial(models.write_med, side=108, steps=5, plastic=1),
+    "points.npz": partial(models.write_npz, side=50, steps=20),
     "step_20.vtu": _write_series,
-    "50.dat": partial(models.write_calculix, side=20, steps=6),
-    "100.dat": partial(models.write_calculix, side=20, steps=12),
-    "50_ascii.fil": partial(_write_fil, fil_files.write_ascii, 16, 6),
-    "100_ascii.fil": partial(_write_fil, fil_files.write_ascii, 16, 12),
-    "50_binary.fil": partial(_write_fil, fil_files.write_binary, 18, 6),
-    "100_binary.fil": partial(_write_fil, fil_files.write_binary, 18, 12),
+    "listing.dat": partial(models.write_calculix, side=20, steps=25),
+    "nodal.frd": partial(models.write_frd, side=30, steps=60),
+    "text.fil": partial(_write_fil, fil_files.write_ascii, 16, 25),
+    "binary.fil": partial(_write_fil, fil_files.write_binary, 18, 24),
+    **{
+        f"{n}_groups.med": partial(models.write_med, side=50, steps=20, plastic=1, groups=n)
+        for n in (100, 1000)
+    },
+    **{f"{n}.csv": partial(models.write_sample, count=n) for n in (20_000, 200_000, 2_000_000)},
+    "past_the_limit.xlsx": partial(models.write_workbook, rows=460_000),
 }
 
 
 class Bench:
     def __init__(self, folder: Path, repeats: int) -> None:
-        self.folder = folder
-        self.repeats = repeats
-        for name, write in WRITERS.items():
-            if not (folder / name).exists():
-                print(f"writing {name}", file=sys.stderr)
-                # In a process of its own: a child inherits its parent's peak memory.
-                writer = get_context("spawn").Process(target=write, args=(folder / name,))
-                writer.start()
-                writer.join()
-        os.sync()
+        self.folder, self.repeats = folder, repeats
+        self.released = folder / "version_1.0"
+        if not self.released.exists():
+            subprocess.run(["git", "clone", "-q", ROOT, self.released], check=True)
+            subprocess.run(["git", "checkout", "-q", VERSION_1_0], cwd=self.released, check=True)
+        # As pip does when it installs: else each run may compile the sources again.
+        for package in (*ROOT.glob("*/py.typed"), *self.released.glob("*/py.typed")):
+            compileall.compile_dir(package.parent, quiet=1)
 
-    def time(self, command: list[str], repeats: int | None = None) -> Cost:
+    def file(self, name: str) -> str:
+        """The path of a simulated file, which is written the first time that it is needed."""
+        written = name.replace("*", "20")
+        if not (self.folder / written).exists():
+            print(f"writing {written}", file=sys.stderr)
+            # In a process of its own: a child inherits its parent's peak memory.
+            writer = get_context("spawn").Process(
+                target=WRITERS[written], args=(self.folder / written,)
+            )
+            writer.start()
+            writer.join()
+            os.sync()
+        return str(self.folder / name)
+
+    def time(
+        self, command: list[str], repeats: int = 0, released: bool = False, status: int = 0
+    ) -> Cost:
         """The fastest of some runs, with the file in the system's cache."""
-        return min(
-            (_once(command) for _ in range(repeats or self.repeats)), key=lambda c: c.seconds
+        return fastest(
+            command, repeats or self.repeats, self.released if released else ROOT, status
         )
 
-    def study(self, file: str, commands: str = WEIBULL, modulus: float = 22) -> Cost:
+    def study(self, name: str, commands: str = WEIBULL, released: bool = False) -> Cost:
         path = self.folder / "study.yaml"
-        path.write_text(HEAD.format(file, modulus) + commands)
-        return self.time([*RUN, str(path)])
-
-
-def _once(command: list[str]) -> Cost:
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
-        started = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        output.seek(0), errors.seek(0)
-        if status:
-            sys.exit(f"{' '.join(command)} failed:\n{errors.read()}")
-        unit = 1 if sys.platform == "darwin" else 1024
-        return Cost(seconds, usage.ru_maxrss * unit / 1e6, output.read())
-
-
-def _ratio(cost: Cost, against: Cost) -> str:
-    return f"{cost.seconds / against.seconds:.2f}× ({cost.seconds:.2f} s / {against.seconds:.2f} s)"
+        path.write_text(HEAD.format(self.file(name)) + commands)
+        return self.time([*BEREMIN, "run", "--json", str(path)], released=released)
 
 
 def _disagreement(product: Cost, baseline: Cost) -> float:
@@ -120,85 +131,119 @@ def _disagreement(product: Cost, baseline: Cost) -> float:
     return worst
 
 
-def rows(bench: Bench) -> Iterator[tuple[str, str, str]]:
-    full, sparse = (str(bench.folder / name) for name in ("plastic.med", "five_per_cent.med"))
+def _in_groups(model: str, count: int) -> str:
+    return POST.format(f"{model}: {{GROUP_MA: [{', '.join(f'G{i}' for i in range(count))}]}}")
+
+
+def engine(bench: Bench) -> Rows:
+    full, sparse = bench.file("plastic.med"), bench.file("five_per_cent.med")
     plain, baseline = bench.study("plastic.med"), bench.time([*BASELINE, full], 1)
-    yield "`WEIBULL`, all plastic: the baseline against it", "at least 10×", _ratio(baseline, plain)
-    fractional = bench.study("plastic.med", modulus=22.5)
-    yield "The same with an m that is not whole", "at least 10×", _ratio(baseline, fractional)
+    yield "`WEIBULL`, all plastic: the baseline against it", baseline.against(plain)
+    yield (
+        "The same, against version 1.0, which has no check of the mesh",
+        plain.against(bench.study("plastic.med", released=True)),
+    )
     partly, floor = bench.study("five_per_cent.med"), bench.time([*BASELINE, sparse, "--floor"])
-    yield "`WEIBULL`, 5 % plastic, against the floor", "4×", _ratio(partly, floor)
+    yield "`WEIBULL`, 5 % plastic, against the floor", partly.against(floor)
     worst = max(
         _disagreement(plain, baseline), _disagreement(partly, bench.time([*BASELINE, sparse], 1))
     )
-    yield "σW against the baseline's, on both", "1e-9", f"{worst:.0e}"
-    groups = ", ".join(f"G{index}" for index in range(models.GROUPS))
-    for label, limit, keywords in (
-        ("`CORR_PLAST` from the displacement", "3×", "WEIBULL: {TOUT: OUI, CORR_PLAST: OUI}"),
-        ("`RICE_TRACEY`", "3×", "RICE_TRACEY: {TOUT: OUI}"),
-        ("20 interleaved groups", "1.5×", f"WEIBULL: {{GROUP_MA: [{groups}]}}"),
+    yield "σW against the baseline's, on both", f"{worst:.0e}"
+    for label, commands in (
+        (
+            "`CORR_PLAST` from the displacement",
+            POST.format("WEIBULL: {TOUT: OUI, CORR_PLAST: OUI}"),
+        ),
+        ("`RICE_TRACEY`", POST.format("RICE_TRACEY: {TOUT: OUI}")),
+        ("20 interleaved groups", _in_groups("WEIBULL", models.GROUPS)),
+        ("`POST_BEREMIN` with 20 moduli", SWEEP),
+        ("`POST_BORDET`", BORDET),
+        ("`RECA_WEIBULL`, 10 failures", RECA),
+        ("The same with its 1,000 draws", RECA + "    NIVEAU_CONF: 0.9"),
     ):
-        cost = bench.study("plastic.med", POST.format(keywords))
-        yield f"{label}, against plain `WEIBULL`", limit, _ratio(cost, plain)
-    calibration = bench.study("plastic.med", RECA)
-    yield "`RECA_WEIBULL`, 10 failures, against plain `WEIBULL`", "2×", _ratio(calibration, plain)
-    drawn = bench.study("plastic.med", RECA + "    NIVEAU_CONF: 0.9")
-    extra = Cost(drawn.seconds - calibration.seconds, 0, "")
-    yield "1,000 bootstrap draws on top, against plain `WEIBULL`", "1×", _ratio(extra, plain)
+        yield (
+            f"{label}, against plain `WEIBULL`",
+            bench.study("plastic.med", commands).against(plain),
+        )
+    yield "`beremin info`, with its check of equilibrium", str(bench.time([*BEREMIN, "info", full]))
     few, many = bench.study("5_steps.med"), bench.study("40_steps.med")
     peaks = ", ".join(f"{cost.megabytes:.0f}" for cost in (few, plain, many))
-    yield "Peak memory at 5, 20 and 40 steps", "400 MB", f"{peaks} MB"
+    yield "Peak memory at 5, 20 and 40 steps", f"{peaks} MB"
     large = bench.study("large.med")
-    yield (
-        "Ten times the points, at 5 steps",
-        "12×, 2 GB",
-        f"{_ratio(large, few)}, {large.megabytes:.0f} MB",
-    )
-    by_meshio = bench.time(
-        [sys.executable, "-c", READ_WITH_MESHIO, str(bench.folder / "step_*.vtu")]
-    )
-    yield (
-        "A VTU series, against meshio reading it",
-        "1.5×",
-        _ratio(bench.study("step_*.vtu"), by_meshio),
-    )
-    for label, ending in (
-        ("`.dat`", ".dat"),
-        ("ASCII `.fil`", "_ascii.fil"),
-        ("Binary `.fil`", "_binary.fil"),
-    ):
-        sizes = [(bench.folder / f"{size}{ending}").stat().st_size / 1e6 for size in (50, 100)]
-        costs = [bench.study(f"{size}{ending}") for size in (50, 100)]
-        rates = ", ".join(
-            f"{size / cost.seconds:.0f}" for size, cost in zip(sizes, costs, strict=True)
-        )
+    yield "Ten times the points, at 5 steps", f"{large.against(few)}, {large.megabytes:.0f} MB"
+    for name in ("bars", "campaign"):
+        now, then = (bench.time([*BEREMIN, "example", name], released=old) for old in (False, True))
+        yield f"The example `{name}`, against version 1.0", now.against(then)
+
+
+def readers(bench: Bench) -> Rows:
+    def described(name: str) -> str:
+        return f"{Path(bench.file(name)).stat().st_size / 1e6:.0f} MB"
+
+    for label, name in (("A `.dat`", "listing.dat"), ("A text `.frd`", "nodal.frd")):
+        ours, theirs = bench.study(name), bench.time([*PLAIN_READER, bench.file(name)])
         yield (
-            f"{label} of {sizes[0]:.0f} and {sizes[1]:.0f} MB",
-            "at least 20 MB/s",
-            f"{rates} MB/s",
+            f"{label} of {described(name)}, against `numpy.loadtxt`",
+            f"{ours.against(theirs)}, {ours.megabytes:.0f} MB",
         )
-    small = bench.time([*RUN, str(ROOT / "beremin/examples/bars.yaml")])
-    yield "The `bars` example", "0.6 s", f"{small.seconds:.2f} s"
-    campaign = bench.time([*RUN, str(ROOT / "beremin/examples/campaign.yaml")])
-    yield "The whole `campaign` example, with its 1,000 draws", "2 s", f"{campaign.seconds:.2f} s"
+    for label, name in (("A binary `.fil`", "binary.fil"), ("A text `.fil`", "text.fil")):
+        ours, theirs = bench.study(name), bench.study(name, released=True)
+        yield (
+            f"{label} of {described(name)}, against version 1.0",
+            f"{ours.against(theirs)}, {ours.megabytes:.0f} MB",
+        )
+    ours, theirs = bench.study("step_*.vtu"), bench.time([*PLAIN_READER, bench.file("step_*.vtu")])
+    yield (
+        "20 compressed `.vtu` files, against VTK's reader",
+        f"{ours.against(theirs)}, {ours.megabytes:.0f} MB",
+    )
+    ours, theirs = bench.study("points.npz"), bench.study("plastic.med")
+    yield (
+        "The million points as an `.npz` file, against MED",
+        f"{ours.against(theirs)}, {ours.megabytes:.0f} MB",
+    )
+
+
+def sizes(bench: Bench) -> Rows:
+    for count in (20_000, 200_000):
+        fit = [*BEREMIN, "fit", bench.file(f"{count}.csv")]
+        yield f"`beremin fit` on {count:,} values", str(bench.time(fit))
+        yield "The same with `--confidence 0.9`", str(bench.time([*fit, "--confidence", "0.9"]))
+    for count in (200_000, 2_000_000):
+        printed = bench.time(
+            [sys.executable, "-c", READ_TABLE, bench.file(f"{count}.csv")], 1
+        ).output
+        ours, theirs = (Cost(float(seconds), 0, "") for seconds in printed.split())
+        yield (
+            f"`LIRE_TABLE` on {count:,} rows, against `numpy.loadtxt`, as calls",
+            ours.against(theirs),
+        )
+    for count in (100, 1000):
+        voids, risks = (
+            bench.study(f"{count}_groups.med", _in_groups(m, count))
+            for m in ("RICE_TRACEY", "WEIBULL")
+        )
+        yield f"`RICE_TRACEY` on {count:,} groups, against `WEIBULL` on them", voids.against(risks)
+    refusal = bench.time([*BEREMIN, "fit", bench.file("past_the_limit.xlsx")], status=2)
+    yield "Refusing a workbook of 4.6 million cells", str(refusal)
 
 
 def main() -> None:
+    tables = {table.__name__: table for table in (engine, readers, sizes)}
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", default=tables, help="by default, all three")
     parser.add_argument("--data", type=Path, help="keep the simulated results here")
     parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
-    # As pip does when it installs: else each run may compile the sources again.
-    for package in ROOT.glob("*/py.typed"):
-        compileall.compile_dir(package.parent, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
-        folder = options.data or Path(scratch)
+        folder = (options.data or Path(scratch)).resolve()
         folder.mkdir(exist_ok=True)
         bench = Bench(folder, options.repeats)
-        print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-        print("| Case | Limit | Measured |\n|---|---|---|")
-        for row in rows(bench):
-            print(f"| {' | '.join(row)} |", flush=True)
+        print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+        for name in options.tables:
+            print("\n| Case | Measured |\n|---|---|")
+            for row in tables[name](bench):
+                print(f"| {' | '.join(row)} |", flush=True)
 
 
 if __name__ == "__main__":

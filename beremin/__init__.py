@@ -19,7 +19,7 @@ from beremin.version import VERSION
 from catalogs.errors import BereminError, BereminWarning
 
 if TYPE_CHECKING:
-    from beremin.commands import (
+    from beremin.signatures import (
         AFFE_MATERIAU,
         CALC_FONCTION,
         CALC_J,
@@ -42,8 +42,8 @@ if TYPE_CHECKING:
         RECA_WEIBULL,
         RECU_FONCTION,
         TEST_TABLE,
-        Table,
     )
+    from catalogs.concepts.table import Table
 
 __version__ = VERSION
 __all__ = [
@@ -76,7 +76,7 @@ __all__ = [
 ]
 
 
-def _F(**keywords: Any) -> dict[str, Any]:
+def _F(**keywords: Any) -> Any:
     """A block of keywords, written as in Code_Aster: ``_F(TOUT="OUI")``."""
     return keywords
 

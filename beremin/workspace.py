@@ -1,19 +1,17 @@
-"""Where paths lead, which files are inputs, and outputs that appear whole or not at all."""
+"""Where paths lead, which files are inputs, and which may be written."""
 
 import glob
 import os
 import re
-import shutil
-import tempfile
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
+from beremin.staging import Staging
 from beremin.units import Units
 from catalogs.errors import BereminError, suggest
-from catalogs.journal import log
 
 
 class Workspace:
@@ -28,7 +26,7 @@ class Workspace:
         self.inputs: list[Path] = []
         self._protected: list[Path] = []
         self._deferred = deferred
-        self._staged: dict[Path, Path] = {}
+        self._staging = Staging()
 
     def path(self, written: str) -> Path:
         """A path as typed on any system: backslashes, and accents composed or not."""
@@ -40,7 +38,7 @@ class Workspace:
     def find(self, written: str) -> list[Path]:
         """The file that a path names, or those of a glob in natural order."""
         path = self.path(written)
-        if staged := self._staged.get(Path(os.path.realpath(path))):
+        if staged := self._staging.waiting.get(Path(os.path.realpath(path))):
             return [staged]
         if os.path.exists(path):
             return [path]
@@ -73,7 +71,7 @@ class Workspace:
     def remember(self, paths: Iterable[Path]) -> None:
         """Mark files as inputs, which no output may replace."""
         real = (Path(os.path.realpath(path)) for path in paths)
-        own = set(self._staged.values())
+        own = set(self._staging.waiting.values())
         self.inputs = [path for path in dict.fromkeys([*self.inputs, *real]) if path not in own]
 
     def protect(self, paths: Iterable[Path]) -> None:
@@ -99,19 +97,14 @@ class Workspace:
         """A stand-in for `target`. It, and files written beside it, move into place at the end."""
         target = Path(os.path.realpath(target))
         self.check_output(target)
-        with _output_errors(target):
-            folder = Path(tempfile.mkdtemp(prefix=".beremin-", dir=target.parent))
-            try:
-                yield folder / target.name
-                files = {target.parent / file.name: file for file in folder.iterdir()}
-                for final in files:
-                    self.check_output(final)
-                    if final in self._staged:
-                        raise BereminError(f"{final.name} is written twice.", "Use two names.")
-            except BaseException:
-                shutil.rmtree(folder, ignore_errors=True)
-                raise
-        self._staged |= files
+        with self._staging.folder_for(target) as folder:
+            yield folder / target.name
+            written = sorted(file for file in folder.rglob("*") if file.is_file())
+            files = {target.parent / file.relative_to(folder): file for file in written}
+            self._check_outputs(files)
+            if twice := files.keys() & self._staging.waiting:
+                raise BereminError(f"{min(twice).name} is written twice.", "Use two names.")
+        self._staging.waiting |= files
         if not self._deferred:
             self.commit()
 
@@ -120,23 +113,36 @@ class Workspace:
         with self.writing(target) as file:
             file.write_text(text, encoding="utf-8", errors="replace", newline="\n")
 
-    def commit(self) -> None:
-        """Move the outputs into place."""
-        try:
-            for target in self._staged:
+    def _check_outputs(self, targets: Iterable[Path]) -> None:
+        """The folder of a series' pieces may be yet to make."""
+        for target in targets:
+            if target.parent.is_file():
+                cause = f"the file {target.parent.name} is where a folder of that name is needed."
+                raise BereminError(cause, "Give the output another name.")
+            if target.parent.exists():
                 self.check_output(target)
-            for target, file in self._staged.items():
-                with _output_errors(target):
-                    file.replace(target)
-                log.info("wrote %s", target.name)
+
+    def take_over(self, other: "Workspace") -> None:
+        """Make the outputs of one study of a suite part of the whole."""
+        other._check_outputs(other._staging.waiting)
+        self._staging.take_over(other._staging)
+
+    def place(self) -> None:
+        """Move the outputs in, for a later study to read. `discard` still takes them out."""
+        self._staging.place()
+
+    def commit(self) -> None:
+        """Move the outputs into place: all of them, or none."""
+        try:
+            self._check_outputs(self._staging.waiting)
+            self._staging.place()
+            self._staging.finish()
         finally:
             self.discard()
 
     def discard(self) -> None:
-        """Drop the outputs that still wait."""
-        for folder in {file.parent for file in self._staged.values()}:
-            shutil.rmtree(folder, ignore_errors=True)
-        self._staged = {}
+        """Drop the outputs that were not committed."""
+        self._staging.undo()
 
 
 def _natural_order(name: str) -> list[tuple[str, float]]:
@@ -144,17 +150,6 @@ def _natural_order(name: str) -> list[tuple[str, float]]:
     return [
         (text, float(number or -1)) for text, number in re.findall(r"(\D*)(\d+(?:\.\d+)?)?", name)
     ]
-
-
-@contextmanager
-def _output_errors(target: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise BereminError(
-            f"{target} cannot be written: {error.strerror or error}.",
-            "Check the folder's permissions and free space.",
-        ) from None
 
 
 _PYTHON_SESSION = Workspace()

@@ -139,6 +139,8 @@ class CellMaps:
 class MappedTable(Table):
     """A table whose values can be mapped on the mesh."""
 
+    live_parts = ("maps",)
+
     def __init__(self, columns: Sequence[str], rows: Sequence[Row], maps: CellMaps) -> None:
         super().__init__(columns, rows)
         self.maps = maps

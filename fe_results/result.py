@@ -1,5 +1,6 @@
 """A result as the operators see it, whatever its format."""
 
+import html
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -49,7 +50,16 @@ class Result(Concept):
 
     def __repr__(self) -> str:
         cells, steps = self.mesh.cell_count, len(self.steps)
-        return f"<result {self.source.label}: {self.model}, {cells} cells, {steps} steps>"
+        model = "points" if self.mesh.is_cloud else self.model
+        return f"<result {self.source.label}: {model}, {cells} cells, {steps} steps>"
+
+    def _repr_html_(self) -> str:
+        from fe_results.description import describe
+
+        cell = '<td style="text-align: left; white-space: pre-line">'
+        facts = [("result", self.source.label), *describe(self)]
+        rows = (f"<tr><th>{name}</th>{cell}{html.escape(text)}</td></tr>" for name, text in facts)
+        return f"<table>{''.join(rows)}</table>"
 
     @property
     def label(self) -> str:

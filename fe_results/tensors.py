@@ -1,14 +1,27 @@
 """Symmetric tensors as rows XX, YY, ZZ, XY and, unless they are plane, XZ, YZ."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from catalogs.arrays import Floats
+from catalogs.arrays import Floats, checked
+from catalogs.errors import BereminError
 
 # Below this 1 + cos 3θ the two largest eigenvalues nearly meet, and θ loses digits.
 _NEARLY_REPEATED = 1e-6
 _TINY = 1e-300
 _THIRDS = np.full(3, 1 / 3)
 _FULL = [[0, 3, 4], [3, 1, 5], [4, 5, 2]]
+
+
+def stress_history(stresses: ArrayLike) -> tuple[Floats, tuple[int, ...]]:
+    """A caller's (steps, points, components) as such rows, and the shape (steps, points)."""
+    array = checked("stresses", stresses)
+    if array.ndim != 3 or array.shape[2] not in (4, 6):
+        raise BereminError(
+            f"stresses has the shape {array.shape}, and not (steps, points, 4 or 6).",
+            "Give XX, YY, ZZ, XY and, in 3D, XZ and YZ. One step is a list of one.",
+        )
+    return array.reshape(-1, array.shape[2]).T, array.shape[:2]
 
 
 def mean_stress(tensor: Floats) -> Floats:

@@ -1,7 +1,9 @@
 """A mesh with values per cell, or a cloud with values per point, as VTU, a PVD series or XDMF."""
 
+import io
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 import h5py
@@ -64,11 +66,38 @@ def _write_vtu(path: Path, mesh: Mesh, steps: Steps) -> None:
 def _write_pvd(path: Path, mesh: Mesh, steps: Steps) -> None:
     writer, root = _Writer(mesh), Element("VTKFile", type="Collection", version="0.1")
     collection = SubElement(root, "Collection")
+    path.with_suffix("").mkdir()
     for position, (step, arrays) in enumerate(steps):
-        piece = path.with_name(f"{path.stem}_{position}.vtu")
-        writer.vtu(piece, arrays)
-        SubElement(collection, "DataSet", timestep=repr(step.time), part="0", file=piece.name)
+        piece = f"{path.stem}/{path.stem}_{position}.vtu"
+        writer.vtu(path.parent / piece, arrays)
+        SubElement(collection, "DataSet", timestep=repr(step.time), part="0", file=piece)
     _save(root, path)
+
+
+class _PatientFile(io.FileIO):
+    """Keeps a failure to write for later. Told of it, HDF5 could not close, and would crash."""
+
+    _failure: OSError | None = None
+
+    def write(self, data: Any) -> int:
+        rest = whole = memoryview(data).cast("B")
+        try:
+            while len(rest) and not self._failure:
+                rest = rest[super().write(rest) :]
+        except OSError as error:
+            self._failure = error
+        return len(whole)
+
+    def truncate(self, size: int | None = None) -> int:
+        try:
+            return super().truncate(size)
+        except OSError as error:
+            self._failure = self._failure or error
+            return size or 0
+
+    def raise_failure(self) -> None:
+        if self._failure:
+            raise self._failure
 
 
 def _write_xdmf(path: Path, mesh: Mesh, steps: Steps) -> None:
@@ -80,11 +109,12 @@ def _write_xdmf(path: Path, mesh: Mesh, steps: Steps) -> None:
     if ":" in heavy.name:
         raise BereminError("XDMF cannot refer to a file with a colon in its name.", "Rename it.")
     kind, topology = _xdmf_topology(writer.cells)
-    with h5py.File(heavy, "w") as file:
+    with _PatientFile(heavy, "w+") as raw, h5py.File(raw, "w") as file:
 
         def refer(parent: Element, name: str, values: np.ndarray) -> None:
             if name not in file:
                 file[name] = values
+                raw.raise_failure()
             item = SubElement(parent, "DataItem", Format="HDF", Precision="8")
             item.set("DataType", "Int" if values.dtype.kind == "i" else "Float")
             item.set("Dimensions", " ".join(map(str, values.shape)))
@@ -105,6 +135,7 @@ def _write_xdmf(path: Path, mesh: Mesh, steps: Steps) -> None:
                     grid, "Attribute", Name=name, AttributeType="Scalar", Center="Cell"
                 )
                 refer(attribute, name if name == "MAILLE" else f"{step.index}/{name}", values)
+    raw.raise_failure()
     _save(root, path)
 
 

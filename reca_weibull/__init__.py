@@ -1,1 +1,5 @@
-"""RECA_WEIBULL and POST_WEIBULL: estimators, the fixed point, intervals and prediction."""
+"""Identification from fracture tests, and prediction. These functions take plain arrays."""
+
+from reca_weibull.on_arrays import WeibullFit, fit_weibull, reference_temperature
+
+__all__ = ["WeibullFit", "fit_weibull", "reference_temperature"]

@@ -28,6 +28,8 @@ _INTERVAL_COLUMNS = ("M_INF", "M_SUP", "SIGMA_U_INF", "SIGMA_U_SUP")
 class CalibrationTable(ParameterTable):
     """The table, with the calibration behind it."""
 
+    live_parts = ("calibration",)
+
     def __init__(self, calibration: Calibration) -> None:
         intervals, settings = calibration.intervals, _settings(calibration)
         columns = [*_COLUMNS, *(_INTERVAL_COLUMNS if intervals else ()), *settings]

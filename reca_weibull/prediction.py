@@ -48,6 +48,8 @@ class Prediction:
 class PredictionTable(Table):
     """The table of POST_WEIBULL, with the prediction behind it."""
 
+    live_parts = ("prediction",)
+
     def __init__(self, prediction: Prediction, checks: Sequence[Row]) -> None:
         columns = prediction.answers.columns
         rows = [

@@ -12,6 +12,8 @@ from reca_weibull.estimators import Estimator, Specimens
 from reca_weibull.search import COARSE_SCAN, Search
 
 _VALUES_PER_BATCH = 400_000
+# From this many failures on, the estimates are normal to the precision of the draws.
+_LARGE_SAMPLE = 4000
 
 
 @dataclass(frozen=True)
@@ -84,10 +86,22 @@ class Resampler:
 
     def fits(self, count: int, seed: int) -> Fit:
         """The fits (m*, σu*) of those of `count` draws that have one. They are drawn only once."""
+        smaller = self.thinned(_LARGE_SAMPLE)
+        if smaller is not self:
+            return self._narrowed(smaller.fits(count, seed), smaller.campaign)
         if (count, seed) not in self._fits:
             for _ in self.batches(count, seed):
                 pass
         return self._fits[count, seed]
+
+    def _narrowed(self, draws: Fit, smaller: AnyCampaign) -> Fit:
+        """The fits of a smaller campaign, narrowed to the scatter of this one, as 1/√N."""
+        factor = np.sqrt(smaller.observed.broken.sum() / self.campaign.observed.broken.sum())
+        modulus, log_scales = self.fit.modulus, self.fit.log_scales
+        return Fit(
+            modulus * (draws.modulus / modulus) ** factor,
+            log_scales + factor * (draws.log_scales - log_scales),
+        )
 
     def thinned(self, least_failures: int) -> "Resampler":
         """The same for a smaller campaign of the same design, if this one is very large."""

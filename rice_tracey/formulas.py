@@ -12,7 +12,6 @@ import numpy as np
 from catalogs.arrays import Floats
 from fe_results.tensors import mean_stress, von_mises
 
-RICE_TRACEY_ALPHA, HUANG_ALPHA = 0.283, 0.427
 # Keeps ln(R/R0) finite where T is absurd. The ratio itself overflows long before.
 _LARGEST_EXPONENT = 690.0
 
@@ -41,3 +40,7 @@ def ratio(total_growth: Floats, alpha: float) -> Floats:
     """R/R0 = exp(α·total_growth), from the sum of `growth` over the steps so far."""
     with np.errstate(over="ignore"):
         return np.exp(alpha * total_growth)
+
+
+# Each law, with its usual α.
+LAWS = {"RICE_TRACEY": (growth, 0.283), "HUANG": (huang_growth, 0.427)}

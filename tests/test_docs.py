@@ -10,6 +10,7 @@ import typing
 
 import pytest
 
+from scripts.generate import generated
 from tests.support.studies import CASES, DATA, EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -45,11 +46,12 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-@pytest.mark.parametrize(
-    ("name", "command"), [("keywords.md", "help --markdown"), ("beremin.schema.json", "schema")]
-)
-def test_generated_file_is_current(cli, name, command):
-    assert (ROOT / "docs" / name).read_text("utf-8") == cli(*command.split()).out
+def test_generated_files_are_current(cli):
+    files = generated()
+    stale = [path for path, text in files.items() if (ROOT / path).read_text("utf-8") != text]
+    assert not stale, "run: python -m scripts.generate"
+    assert cli("help", "--markdown").out == files["docs/keywords.md"]
+    assert cli("schema").out == files["docs/beremin.schema.json"]
 
 
 def test_validation_page_shows_what_the_product_gives(cli):

@@ -2,12 +2,14 @@
 
 import re
 from argparse import Namespace
-from collections.abc import Sequence
+
+import numpy as np
 
 from beremin import workspace
 from beremin.commands import IMPR_GRAPHE, IMPR_TABLE, LIRE_TABLE, RECA_WEIBULL
 from beremin.study.runner import warnings_logged
 from beremin.tables.writing import as_json
+from catalogs.arrays import Floats
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, listing
 from catalogs.journal import announce, collecting, log, warn
@@ -21,6 +23,13 @@ _FLAGS = {
     "FEUILLE": "--sheet",
 }
 _UNBROKEN = re.compile(r"stopped|unbroken|censored|suspended|run-?out|non rompue?", re.IGNORECASE)
+_MEASURE = re.compile(
+    r"stress|strength|strain|sig|σ|contrainte|resist|résist|spannung|festig|tension|load|charge"
+    r"|force|kraft|moment|press|tough|t[eé]nacit|kj|kic|jic|ctod|energ|[kmg]pa|ksi|psi|val|wert"
+    r"|me[as]+ur|data|donn|sample|result|failure|fracture|ruptur|life|time|temps|dur[aé]|cycle"
+    r"|hour|length|diam|displ|elong|open|speed|size|weibull|^(uts|mor|col|obs)$",
+    re.IGNORECASE,
+)
 
 
 def fit_command(options: Namespace) -> int:
@@ -54,6 +63,8 @@ def _fit(options: Namespace) -> Table:
     log.info("fitting the column %s", column)
     with collecting() as findings:
         _warn_of_unbroken(table)
+        if len(table.columns) == 1 and not options.column:
+            _warn_of_odd_name(column, options.data)
     announce(findings)
     fit = RECA_WEIBULL(
         ECHANTILLON={"VALE": {"TABLE": table, "NOM_PARA": column}},
@@ -70,6 +81,8 @@ def _fit(options: Namespace) -> Table:
 
 
 def _warn_of_unbroken(table: Table) -> None:
+    if not any(np.isnan(table.numbers(column)).any() for column in table.columns):
+        return
     for row, place in zip(table.rows, table.places, strict=True):
         if row.get("ROMPU") == "NON" or any(_UNBROKEN.fullmatch(str(c)) for c in row.values()):
             warn(
@@ -80,19 +93,30 @@ def _warn_of_unbroken(table: Table) -> None:
             )
 
 
-def _counts_rows(numbers: Sequence[float], alone: bool) -> bool:
+def _warn_of_odd_name(column: str, file_name: str) -> None:
+    """In one column, nothing but its meaning tells a name from a specimen that has no value."""
+    if re.fullmatch(r"[^\W\d_]{3,}( [^\W\d_]+)*", column) and not _MEASURE.search(column):
+        warn(
+            "header",
+            f"{file_name}: the word {column!r} above the first value is taken for the column's "
+            f'name. If it is a specimen, mend it; if not, confirm with --column "{column}".',
+        )
+
+
+def _counts_rows(numbers: Floats, alone: bool) -> bool:
     """Whole numbers that follow each other: from 0 or 1, or in order beside another column."""
-    rising = sorted(numbers)
-    first = rising[0]
-    consecutive = first % 1 == 0 and all(n == first + i for i, n in enumerate(rising))
-    return consecutive and (first in (0, 1) or (rising == numbers and not alone))
+    rising = np.sort(numbers)
+    first = float(rising[0])
+    consecutive = first.is_integer() and np.array_equal(rising, first + np.arange(len(rising)))
+    return consecutive and (first in (0, 1) or (np.array_equal(rising, numbers) and not alone))
 
 
 def _only_measure(table: Table) -> str:
     candidates = []
     for column in table.columns:
-        numbers = [cell for row in table.rows if isinstance(cell := row.get(column), int | float)]
-        if numbers and not _counts_rows(numbers, alone=len(table.columns) == 1):
+        numbers = table.numbers(column)
+        numbers = numbers[~np.isnan(numbers)]
+        if numbers.size and not _counts_rows(numbers, alone=len(table.columns) == 1):
             candidates.append(column)
     if not candidates:
         cause = f"no column holds measurements. The columns are: {listing(table.columns)}."

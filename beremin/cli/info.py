@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 
 from beremin import workspace
 from beremin.commands import LIRE_TABLE
-from beremin.description import describe, taken_for
 from beremin.study.runner import warnings_logged
 from catalogs.errors import listing
 from catalogs.journal import log
+from fe_results.description import describe, taken_for
 from fe_results.equilibrium.verdict import check_equilibrium
 from fe_results.quantities import Quantity
 from fe_results.readers import is_table_of_points, read_file, read_files

@@ -5,6 +5,7 @@ import gc
 import importlib
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,7 +14,7 @@ from beremin.cli import terminal
 from beremin.version import VERSION
 from catalogs.errors import BereminError
 
-REFUSED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+REFUSED, INTERRUPTED, PIPE_CLOSED, TERMINATED = 2, 130, 141, 143
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -74,6 +75,12 @@ def _parser() -> argparse.ArgumentParser:
     example.add_argument("--to", type=Path, metavar="DIR", help="copy it there, and do not run it")
     add_outputs(example)
 
+    convert = add("convert", "convert", "print a Code_Aster file's post-processing as YAML")
+    convert.add_argument("file", type=Path, metavar="FILE.comm")
+    convert.add_argument(
+        "--result", action="append", metavar="FILE", help="its MED result; repeat it for several"
+    )
+
     keywords = add("help", "keywords", "list the commands, or one command's keywords")
     keywords.add_argument("command", nargs="?", metavar="COMMAND")
     keywords.add_argument("--markdown", action="store_true", help="print the reference page")
@@ -87,6 +94,8 @@ def launch() -> int:
     # Imports make many objects and no garbage: looking through them again and again, and once
     # more at exit, would take a tenth of a short run.
     gc.set_threshold(200_000)
+    # An exit, unlike the signal's own effect, lets the outputs that wait be removed.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(TERMINATED))
     status = main()
     gc.freeze()
     return status

@@ -57,7 +57,8 @@ def run_command(options: Namespace) -> int:
 def _run_one(
     path: Path, options: Namespace, overall: workspace.Workspace, targets: Sequence[Path]
 ) -> Run:
-    """A refused study leaves none of its outputs."""
+    """A refused study leaves none of its outputs. Those of the others wait for the report."""
+    overall.place()
     if len(options.studies) > 1:
         log.info("== %s", path, extra={"heading": True})
     with workspace.one_run() as files:
@@ -72,7 +73,7 @@ def _run_one(
             if not run.refusal:
                 for target in targets:
                     files.check_output(target)
-                files.commit()
+                overall.take_over(files)
         except BereminError as error:
             run.refusal = error
     if run.refusal:

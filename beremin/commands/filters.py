@@ -90,7 +90,7 @@ def number_at(table: Table, index: int, column: str) -> float:
     return float(cell)
 
 
-def numeric_columns(keywords: Keywords, *names: str) -> tuple[Floats, list[str]]:
+def numeric_columns(keywords: Keywords, *names: str) -> tuple[Floats, Sequence[str]]:
     """The columns that keywords `names` pick in the filtered TABLE, and their rows' places.
 
     A row is never lost in silence: one that an empty cell leaves out gets a warning.
@@ -100,6 +100,9 @@ def numeric_columns(keywords: Keywords, *names: str) -> tuple[Floats, list[str]]
     for name in names:
         with keywords.about(name):
             columns.append(table.column(keywords[name]))
+    values = np.array([table.numbers(column) for column in columns])
+    if "FILTRE" not in keywords and np.isfinite(values).all():
+        return values, table.places
     whole = [i for i, row in enumerate(table.rows) if all(column in row for column in columns)]
     left_out = [table.places[index] for index in sorted(set(range(len(table))) - set(whole))]
     source: Table = keywords["TABLE"]

@@ -25,8 +25,10 @@ if TYPE_CHECKING:
 def IMPR_TABLE(keywords: Keywords) -> None:
     table = filtered(keywords)
     with keywords.about("NOM_PARA"):
-        table = table.select(range(len(table)), keywords.get("NOM_PARA"))
-    table = table.select(index for index, row in enumerate(table.rows) if row)
+        columns = [table.column(name) for name in keywords.get("NOM_PARA", ())]
+    shown = set(columns or table.columns)
+    filled = (index for index, row in enumerate(table.rows) if not shown.isdisjoint(row))
+    table = table.select(filled, columns)
     if isinstance(table, ParameterTable) and "NOM_PARA" in keywords:
         # Only the columns that are named get written.
         table.uncertainty = None

@@ -33,13 +33,9 @@ def _rice_tracey(keywords: Keywords, steps: list[Step]) -> Table:
 
     if "CHAM_MATER" in keywords:
         log.info("void growth takes nothing from CHAM_MATER")
-    laws = {
-        "RICE_TRACEY": (formulas.growth, formulas.RICE_TRACEY_ALPHA),
-        "HUANG": (formulas.huang_growth, formulas.HUANG_ALPHA),
-    }
     blocks = []
     for block in keywords["RICE_TRACEY"]:
-        law, usual_alpha = laws[block["LOI"]]
+        law, usual_alpha = formulas.LAWS[block["LOI"]]
         # The report lists it among the defaults.
         alpha = block.setdefault("ALPHA", usual_alpha)
         options = GrowthOptions(alpha, block["OPTION"] == "SIGM_ELMOY", law)

@@ -2,8 +2,10 @@
 
 import logging
 from collections.abc import Callable, Iterator
+from functools import update_wrapper
 from typing import Any, TypeVar
 
+from beremin import signatures
 from catalogs.commands import CATALOGS
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.findings import Finding
@@ -27,10 +29,9 @@ def command(operator: Callable[[Keywords], Product]) -> Callable[..., Product]:
     def call(**keywords: Any) -> Product:
         return execute(catalog.name, validate(catalog, keywords))
 
-    call.__name__ = call.__qualname__ = catalog.name
-    call.__module__ = "beremin"
-    call.__annotations__["return"] = operator.__annotations__["return"]
-    call.__doc__ = as_text(catalog)
+    # The catalog does the checking, so a keyword may have any letter case.
+    update_wrapper(call, getattr(signatures, catalog.name))
+    call.__module__, call.__doc__ = "beremin", as_text(catalog)
     return call
 
 

@@ -76,9 +76,16 @@ def probability_axis(axes: Axes, lowest: float = 1e-6, highest: float = 0.999) -
     axes.set(ylim=(lowest / 1.5, highest), ylabel="Probability of failure")
 
 
+class _ShownFigure(Figure):
+    """A notebook shows it, although pyplot has never heard of it."""
+
+    def _repr_png_(self) -> bytes:
+        return save(self, "png")
+
+
 def new_figure(height: float = 4.8) -> Figure:
     """A figure as wide as a page's text."""
-    return Figure(figsize=(7.5, height), layout="constrained")
+    return _ShownFigure(figsize=(7.5, height), layout="constrained")
 
 
 def titled(figure: Figure, title: str) -> Figure:

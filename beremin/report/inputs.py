@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from beremin.description import describe
 from beremin.figures.cleavage_stress import plot_cleavage_stress
 from beremin.report.blocks import Block, Grid, Picture, Section, grid_of
 from beremin.study.runner import Executed, Run
@@ -13,6 +12,7 @@ from catalogs.concepts.material import Material, MaterialField
 from catalogs.concepts.table import Row
 from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
+from fe_results.description import describe
 from fe_results.result import Result
 from reca_weibull.prediction import PredictionTable
 

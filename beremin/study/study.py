@@ -18,6 +18,8 @@ from catalogs.grammar.values import FileName
 from catalogs.text import decode
 
 _MOST_MISTAKES = 100
+# At the start of a line, where a command of ours has a dash.
+_ASTER_COMMAND = re.compile(r"(?m)^((DEBUT|POURSUITE)|\w+ *= *[A-Z_]{4,}) *\(")
 
 
 @dataclass(frozen=True)
@@ -40,9 +42,14 @@ class Study:
 
 
 def load(path: Path) -> Study:
-    """Read and check a command file. All of its mistakes are reported at once."""
+    """Read and check a command file. Its mistakes are reported at once, up to 100."""
     files = workspace.current()
     text = decode(files.read(path, document.MOST_BYTES), str(path))
+    if _ASTER_COMMAND.search(text):
+        raise BereminError(
+            f"{path} is a command file of Code_Aster, which is not run as it is.",
+            f"Convert its post-processing: beremin convert {path} --result FILE.rmed > study.yaml",
+        )
     files.folder = path.parent
     root = document.parse(text, str(path))
     if not root.items:

@@ -17,7 +17,13 @@ _UNIT = re.compile(
 )
 # A measurement gone wrong, not a name: >2000, 1810*, n/a, a dash; but not 0.2% proof stress.
 _SPOILT = re.compile(
-    r"[<>~≈≤≥=±]\s*[-+.,]?\d.*|[-+.,]?\d(?!.*[^\W\d]{4}).*|#.*[!?A0]|n/?a|nan|null|none|[-–—?]+",
+    r"[<>~≈≤≥=±]\s*[-+.,]?\d.*|[-+.,]?\d(?!.*[^\W\d]{4}).*|#.*[!?A0]|n/?a|nan|null|none|[-–—?]+"
+    r"|run-?out|unbroken|stopped|censored|suspended|invalid|missing|lost|void|non rompue?",
+    re.IGNORECASE,
+)
+_TITLE_WORD = re.compile(
+    r"(heat|cast|melt|lot|batch|series|plate|steel|grade|material|campaign|report|table|order"
+    r"|project|coul[ée]e|s[ée]rie|acier|schmelze)\b.*",
     re.IGNORECASE,
 )
 _SUMMARY = re.compile(
@@ -141,7 +147,17 @@ def _end_of_preamble(rows: Sequence[Line], first: int, shape: _Shape) -> int:
     if first or len(rows) < 3 or not any(map(_is_name, rows[0].cells)):
         return 0
     set_off = rows[1].apart and not rows[2].apart
-    return int(set_off or any(map(_is_name, shape.measures(rows[0]))))
+    return int(set_off or any(map(_is_name, shape.measures(rows[0]))) or _is_odd_label(rows))
+
+
+def _is_odd_label(rows: Sequence[Line]) -> bool:
+    """Whether the first row's words are those of a title, beside the names of the other rows."""
+    first, *others = (" ".join(c for c in row.cells if not is_number(c)) for row in rows[:50])
+    stems = {re.sub(r"\d+", "", label) for label in others}
+    if re.sub(r"\d+", "", first) in stems:
+        return False
+    lacks_digit = not re.search(r"\d", first) and all(re.search(r"\d", label) for label in others)
+    return lacks_digit or bool(_TITLE_WORD.fullmatch(first))
 
 
 def _is_data_without_number(above: Sequence[Line], shape: _Shape) -> bool:

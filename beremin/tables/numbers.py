@@ -84,9 +84,7 @@ def decimal_mark(
     among_whole = any(re.fullmatch(r"[+-]?\d{3}", cell) for cell in cells)
     if len(marks) == 1:
         (mark,) = marks
-        if not among_whole and (
-            elsewhere == marks or (mark == "." and not elsewhere and separator == ",")
-        ):
+        if not among_whole and elsewhere == marks:
             return mark
         usual = _USUAL_MARKS.get((separator, mark), "." if mark == "." else None)
         chosen = next(iter(elsewhere)) if len(elsewhere) == 1 else usual

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from beremin.tables import numbers
 from beremin.tables.layout import find_table
-from beremin.tables.splitting import split
+from beremin.tables.plain import read_plain
+from beremin.tables.splitting import Line, split
 from beremin.tables.stored import read_stored
 from catalogs.concepts.table import Cell, Table
 from catalogs.errors import BereminError, listing
@@ -24,7 +25,7 @@ def read_table(data: bytes, name: str, options: Mapping[str, str]) -> Table:
         from beremin.tables.workbook import read_sheet
 
         _refuse_unused(options, name, "SEPARATEUR")
-        lines, separator = read_sheet(data, name, options.get("FEUILLE")), "sheet"
+        table, _ = _typed(read_sheet(data, name, options.get("FEUILLE")), "sheet", name, options)
     else:
         _refuse_unused(options, name, "FEUILLE")
         text = decode(data, name)
@@ -32,7 +33,20 @@ def read_table(data: bytes, name: str, options: Mapping[str, str]) -> Table:
         if stored is not None:
             _refuse_unused(options, name, "SEPARATEUR", "DECIMALE")
             return stored
-        lines, separator = split(text, name, options.get("SEPARATEUR"))
+
+        def read_carefully(part: str) -> tuple[Table, list[int], str]:
+            lines, separator = split(part, name, options.get("SEPARATEUR"))
+            return *_typed(lines, separator, name, options), separator
+
+        table = read_plain(text, name, read_carefully) or read_carefully(text)[0]
+    log.info("%s: %d rows of %s", name, len(table), listing(table.columns))
+    return table
+
+
+def _typed(
+    lines: Sequence[Line], separator: str, name: str, options: Mapping[str, str]
+) -> tuple[Table, list[int]]:
+    """The table among some lines, and the numbers of those that are its rows."""
     columns, body = find_table(lines, name, separator)
     places = [f"{name}, line {line.number}" for line in body]
     texts = {
@@ -54,9 +68,8 @@ def read_table(data: bytes, name: str, options: Mapping[str, str]) -> Table:
         mark = _DECIMALS.get(options.get("DECIMALE", ""))
         mark = mark or numbers.decimal_mark(cells, places, marks, separator)
         typed[column] = [_value(cell, mark, separator) for cell in cells]
-    log.info("%s: %d rows of %s", name, len(body), listing(typed))
     rows = (dict(zip(typed, cells, strict=True)) for cells in zip(*typed.values(), strict=True))
-    return Table(list(typed), rows, places=places)
+    return Table(list(typed), rows, places=places), [line.number for line in body]
 
 
 def _refuse_unused(options: Mapping[str, str], name: str, *keywords: str) -> None:

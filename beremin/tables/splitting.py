@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from beremin.tables.numbers import is_number
 from catalogs.errors import BereminError
+from catalogs.journal import warn
 
 SEPARATORS = {
     "VIRGULE": ",",
@@ -19,6 +20,7 @@ SEPARATORS = {
 }
 _QUOTED = re.compile(r'"[^"\n]*"')
 _WORD = re.compile(r'"[^"]*"|[^ \t]+(?:(?<![-)\]]) [(\[][^)\]]*[)\]])?')
+_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
 _RULE = re.compile(r"[\s|+:;,]*[-=_*]{3}[-=_*\s|+:;,]*")
 
 
@@ -97,6 +99,11 @@ def _detect(text: str, name: str) -> str:
     numeric = [i for i, line in enumerate(bare) if _is_row_of_numbers(line)]
     header = bare[numeric[0] - 1].strip() if numeric and numeric[0] else None
     commas = [line for line in body if "," in line]
+    if _has_spaced_thousands(body) and "," not in (header or "") and not _is_one_column(body):
+        example = next(line.strip() for line in body if _THOUSANDS.search(line))
+        cause = f"{name}: in the line {example!r}, the blank is taken to mark thousands."
+        warn("thousands", f"{cause} If it parts two columns, give SEPARATEUR: ESPACE.")
+        return ","
     if commas and not all(_is_row_of_numbers(line) or _commas_in_numbers(line) for line in commas):
         return "," if 2 * len(commas) >= len(body) or any("," in line for line in bare[:1]) else " "
     one_number = [line.strip() for line in body if is_number(line.strip())]
@@ -124,6 +131,17 @@ def _detect(text: str, name: str) -> str:
         "Add a header with one name a column, or give SEPARATEUR: AUCUN for one column, "
         f"{'ESPACE' if mark == ' ' else 'VIRGULE'} for two.",
     )
+
+
+def _has_spaced_thousands(lines: Sequence[str]) -> bool:
+    """Whether every line has a comma, and some have blanks, each before three digits: 2,1 717."""
+    joined = [_THOUSANDS.sub("", line.strip()) for line in lines]
+    is_csv = all("," in line and not re.search(r"(?<!,) ", line) for line in joined)
+    return is_csv and any(map(_THOUSANDS.search, lines))
+
+
+def _is_one_column(lines: Sequence[str]) -> bool:
+    return all(is_number(line.strip()) for line in lines)
 
 
 def _is_row_of_numbers(line: str) -> bool:

@@ -18,7 +18,7 @@ def read_stored(text: str, name: str) -> Table | None:
     try:
         if re.match(r'\s*(\{\s*["}]|\[\s*\{)', text):
             return _from_json(json.loads(text), name)
-        aster = re.search(r"(?m)^ *#DEBUT_TABLE", text)
+        aster = "#DEBUT_TABLE" in text and re.search(r"(?m)^ *#DEBUT_TABLE", text)
         if aster or text.startswith(TABLEAU_MARK):
             return _from_words(text, name, typed=bool(aster))
     except (ValueError, RecursionError) as error:

@@ -46,6 +46,17 @@ def _text(value: object) -> str:
     return "" if value is None else str(value).strip()
 
 
+def _stored_cells(archive: zipfile.ZipFile) -> int:
+    """About as many as the sheets have cells and rows, counted without parsing them."""
+    count = 0
+    for entry in archive.namelist():
+        if "worksheets/" in entry and entry.endswith(".xml"):
+            with archive.open(entry) as sheet:
+                while block := sheet.read(1 << 22):
+                    count += sum(map(block.count, (b"<c ", b"<c>", b":c ", b"<row", b":row ")))
+    return count
+
+
 def _load(data: bytes, name: str, values: bool) -> dict[str, Sheet]:
     import openpyxl
 
@@ -53,6 +64,8 @@ def _load(data: bytes, name: str, values: bool) -> dict[str, Sheet]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
             if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
+                raise too_large
+            if values and _stored_cells(archive) > MOST_CELLS:
                 raise too_large
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
             sheets: dict[str, Sheet] = {}

@@ -3,7 +3,8 @@
 import html
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Self
+from functools import cached_property
+from typing import Any, ClassVar, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,35 @@ Cell = float | int | str
 Row = dict[str, Cell]
 
 
+class Places(Sequence[str]):
+    """Where rows stood, such as "tests.csv, line 4", worded only when one is asked for."""
+
+    def __init__(self, prefix: str, numbers: Sequence[int]) -> None:
+        self._prefix, self._numbers = prefix, numbers
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        if isinstance(index, slice):
+            return [f"{self._prefix}{number}" for number in self._numbers[index]]
+        return f"{self._prefix}{self._numbers[index]}"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __repr__(self) -> str:
+        return repr(list(self))
+
+    def taken(self, rows: Iterable[int]) -> "Places":
+        """Those of some rows."""
+        return Places(self._prefix, [self._numbers[row] for row in rows])
+
+
 class Table(Concept):
     """Named columns, and `rows` as dictionaries without their empty cells.
 
@@ -24,6 +54,8 @@ class Table(Concept):
     """
 
     kind = "table"
+    # The attributes that refer to a result, and so to open files.
+    live_parts: ClassVar[tuple[str, ...]] = ()
 
     def __init__(
         self,
@@ -33,12 +65,9 @@ class Table(Concept):
         places: Sequence[str] = (),
     ) -> None:
         self.columns = list(columns)
-        self.rows: list[Row] = [
-            {name: _plain(row[name]) for name in self.columns if not _is_empty(row.get(name))}
-            for row in rows
-        ]
+        self.rows: list[Row] = [_cleaned(row, self.columns) for row in rows]
         self.origin = origin
-        self.places = list(places) or [f"row {index + 1}" for index in range(len(self.rows))]
+        self.places = places if len(places) else Places("row ", range(1, len(self.rows) + 1))
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -49,6 +78,30 @@ class Table(Concept):
     def __getitem__(self, name: str) -> NDArray[Any]:
         column = self.column(name)
         return np.array([row[column] for row in self.rows if column in row])
+
+    def numbers(self, column: str) -> NDArray[np.float64]:
+        """A column with a value for each row: NaN for an empty cell, or a text."""
+        cells = (row.get(column, "") for row in self.rows)
+        return np.array([math.nan if isinstance(c, str) else c for c in cells], dtype=float)
+
+    def sites(self, INST: float | None = None) -> dict[str, NDArray[Any]]:
+        """The values at each point, which only a table that still has its result can give."""
+        raise BereminError(
+            f"the table {self.name or 'given'} has no values at points.",
+            "Ask a table of POST_ELEM or POST_BORDET, before it is stored or pickled.",
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickled, a table keeps its rows, its doubts and its draws, but not the result."""
+        kind = next(one for one in type(self).__mro__ if not getattr(one, "live_parts", ()))
+        state = {name: value for name, value in vars(self).items() if name not in self.live_parts}
+        return object.__new__, (kind,), state
+
+    def __copy__(self) -> Self:
+        return self.select(range(len(self)))
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self.__copy__()
 
     def column(self, name: str) -> str:
         """The column that `name` means: itself, or the only one like it but for case and blanks."""
@@ -65,14 +118,15 @@ class Table(Concept):
     def select(self, rows: Iterable[int], columns: Sequence[str] | None = None) -> Self:
         """The table cut down to some rows, by position, and some columns."""
         kept = list(rows)
-        cut = Table(
-            [self.column(name) for name in columns or self.columns],
-            [self.rows[index] for index in kept],
-            self.origin,
-            [self.places[index] for index in kept],
+        every, part = self.rows, object.__new__(type(self))
+        vars(part).update(vars(self))
+        part.columns = [self.column(name) for name in columns or self.columns]
+        own = (every[index] for index in kept)
+        part.rows = [_cleaned(row, part.columns) if columns else dict(row) for row in own]
+        places = self.places
+        part.places = (
+            places.taken(kept) if isinstance(places, Places) else [places[i] for i in kept]
         )
-        part = object.__new__(type(self))
-        vars(part).update(vars(self) | vars(cut))
         return part
 
     def to_pandas(self) -> Any:
@@ -88,16 +142,16 @@ class Table(Concept):
         runs: list[list[Row]] = []
         previous: Row = {}
         for row in self.rows:
-            if not runs or (row.keys() - previous.keys() and len(previous.keys() - row.keys()) > 1):
+            ours, theirs = row.keys(), previous.keys()
+            if not runs or (ours != theirs and ours - theirs and len(theirs - ours) > 1):
                 runs.append([])
             runs[-1].append(row)
             previous = row
         sections = []
         for run in runs:
             header = [name for name in self.columns if any(name in row for row in run)]
-            sections.append(
-                [header, *([show(row.get(name), digits) for name in header] for row in run)]
-            )
+            texts = ([show(row.get(name), digits) for row in run] for name in header)
+            sections.append([header, *map(list, zip(*texts, strict=True))])
         return sections or [[self.columns]]
 
     def __repr__(self) -> str:
@@ -113,6 +167,34 @@ class Table(Concept):
         )
 
 
+class ColumnTable(Table):
+    """A large table with no empty cell, which keeps arrays until its `rows` are asked for."""
+
+    def __init__(self, arrays: Mapping[str, NDArray[Any]], places: Sequence[str]) -> None:
+        self.columns, self.origin, self.places = list(arrays), None, places
+        self._arrays = arrays
+
+    @cached_property
+    def rows(self) -> list[Row]:  # type: ignore[override]
+        """From now on they are the table, since the caller may change them."""
+        cells = zip(*(values.tolist() for values in self._arrays.values()), strict=True)
+        rows = [dict(zip(self._arrays, row, strict=True)) for row in cells]
+        self._arrays = {}
+        return rows
+
+    def __len__(self) -> int:
+        return len(self.places) if self._arrays else len(self.rows)
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self._arrays[self.column(name)].copy() if self._arrays else super().__getitem__(name)
+
+    def numbers(self, column: str) -> NDArray[np.float64]:
+        if not self._arrays:
+            return super().numbers(column)
+        values = self._arrays[column]
+        return values.astype(float) if values.dtype.kind in "if" else np.full(len(values), math.nan)
+
+
 def show(cell: Cell | None, digits: int = 9) -> str:
     """A cell for reading: rounded, and a dash if it is empty."""
     if cell is None:
@@ -126,9 +208,10 @@ def align(lines: Sequence[Sequence[str]]) -> str:
     return "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
 
 
-def _is_empty(value: object) -> bool:
-    return value is None or (isinstance(value, float) and math.isnan(value))
-
-
-def _plain(value: Any) -> Cell:
-    return value.item() if isinstance(value, np.generic) else value
+def _cleaned(row: Mapping[str, Any], columns: Sequence[str]) -> Row:
+    """A row in the columns' order, with plain Python values, and without None and NaN."""
+    return {
+        name: cell.item() if isinstance(cell, np.generic) else cell
+        for name in columns
+        if (cell := row.get(name)) is not None and cell == cell
+    }

@@ -16,6 +16,15 @@ def _spell(conditions: tuple[str, ...], joint: str = ", ") -> str:
     return joint.join(condition.replace("=", ": ") for condition in conditions)
 
 
+def _in_words(condition: str) -> str:
+    name, _, word = condition.partition("=")
+    return (
+        f"{name} {'includes' if name.startswith('LIST_') else 'is'} {word}"
+        if word
+        else f"{name} is given"
+    )
+
+
 def _keyword(condition: str) -> tuple[str]:
     return (condition.partition("=")[0],)
 
@@ -49,7 +58,10 @@ class AtMostOne(Rule):
             )
 
     def describe(self) -> str:
-        return f"At most one of {_spell(self.conditions)}."
+        first, *others = self.conditions
+        if len(others) == 1 and "=" in first:
+            return f"Where {_in_words(first)}, do not give {_spell(tuple(others))}."
+        return f"Give at most one of {_spell(self.conditions)}."
 
 
 class AtLeastOne(Rule):
@@ -62,7 +74,7 @@ class AtLeastOne(Rule):
             )
 
     def describe(self) -> str:
-        return f"At least one of {_spell(self.conditions)}."
+        return f"Give at least one of {_spell(self.conditions)}."
 
 
 class ExactlyOne(AtMostOne, AtLeastOne):
@@ -73,7 +85,7 @@ class ExactlyOne(AtMostOne, AtLeastOne):
         AtLeastOne.check(self, holds)
 
     def describe(self) -> str:
-        return f"Exactly one of {_spell(self.conditions)}."
+        return f"Give exactly one of {_spell(self.conditions)}."
 
 
 class Needs(Rule):

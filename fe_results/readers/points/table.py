@@ -72,19 +72,16 @@ class _Columns:
         return names[0] if names else None
 
     def has_numbers(self, name: str) -> bool:
-        return any(not isinstance(row.get(name, ""), str) for row in self.table.rows)
+        return not np.isnan(self.table.numbers(name)).all()
 
     def numbers(self, name: str, needed: bool = False) -> Floats:
         """NaN stands for an empty cell or a text. It is refused here if `needed`, else in use."""
-        cells = (row.get(name, "") for row in self.table.rows)
+        values = self.table.numbers(name)
         if name == self.roles.get("MAILLE"):
-            cells = (
-                int(c[1:]) if isinstance(c, str) and re.fullmatch(r"M\d{1,15}", c) else c
-                for c in cells
-            )
-        values = np.array(
-            [np.nan if isinstance(cell, str) else cell for cell in cells], dtype=float
-        )
+            # Code_Aster calls the cell 12 M12.
+            for row in np.flatnonzero(np.isnan(values)):
+                if found := re.fullmatch(r"M(\d{1,15})", str(self.table.rows[row].get(name))):
+                    values[row] = int(found[1])
         if needed and not np.isfinite(values).all():
             place = self.table.places[int(np.isfinite(values).argmin())]
             raise BereminError(f"{place} has no number in the column {name}.", "Correct that cell.")

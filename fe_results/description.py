@@ -1,4 +1,4 @@
-"""What a result holds, for ``beremin info`` and for the report."""
+"""What a result holds, for ``beremin info``, the report and a notebook."""
 
 from collections import Counter
 from collections.abc import Iterator
