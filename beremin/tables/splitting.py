@@ -1,4 +1,4 @@
-"""From a text to rows of cells: which character parts the columns."""
+"""From a text to rows of cells: which character separates the columns."""
 
 import csv
 import io

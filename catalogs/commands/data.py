@@ -118,7 +118,7 @@ LIRE_TABLE = Catalog(
                     ("VIRGULE", "POINT_VIRGULE", "TABULATION", "BARRE", "ESPACE", "AUCUN"),
                     {"": "ESPACE", ";": "POINT_VIRGULE", "|": "BARRE"},
                 ),
-                "What parts the columns, where the file leaves a doubt. AUCUN: one column.",
+                "What separates the columns, where the file leaves a doubt. AUCUN: one column.",
             ),
             "DECIMALE": Simple(
                 Choice(("POINT", "VIRGULE")), "The decimal mark, where the file leaves a doubt."

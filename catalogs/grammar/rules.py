@@ -98,7 +98,10 @@ class Needs(Rule):
             raise BereminError(self.describe(), cure, _keyword(first))
 
     def describe(self) -> str:
-        return f"{_spell(self.conditions[:1])} needs {_spell(self.conditions[1:], ' or ')}."
+        first, *others = self.conditions
+        if any(other.startswith("LIST_") and "=" in other for other in others):
+            return f"{_spell((first,))} needs that {', or that '.join(map(_in_words, others))}."
+        return f"{_spell((first,))} needs {_spell(tuple(others), ' or ')}."
 
 
 def together(first: str, second: str) -> tuple[Rule, Rule]:
