@@ -42,8 +42,8 @@ RECA = """- T = RECA_WEIBULL:
 SWEEP = f"""- T = POST_BEREMIN: {{RESULTAT: U, FILTRE_SIGM: SIGM_ELGA, NUME_VARI: 2, HIST_MAXI: OUI,
     WEIBULL: {{TOUT: OUI, VOLU_REFE: 1.25e-4, M: {[m + 0.37 for m in range(10, 30)]}}}}}
 """
-BORDET = """- T = POST_BORDET: {RESULTAT: U, TOUT: OUI, TEMP: 0, PARAM: {M: 22.37, VOLU_REFE: 1.25e-4,
-    SIGM_REFE: 2000, SIG_CRIT: 200, SEUIL_REFE: 500, SEUIL_CALC: 600}}
+BORDET = """- T = POST_BORDET: {RESULTAT: U, TOUT: OUI, TEMP: 0, PARAM: {M: 22.37,
+    VOLU_REFE: 1.25e-4, SIGM_REFE: 2000, SIG_CRIT: 200, SEUIL_REFE: 500, SEUIL_CALC: 600}}
 """
 # Prints the best time of each of two calls on a table, without Python's start.
 READ_TABLE = """
