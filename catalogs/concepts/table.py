@@ -149,7 +149,8 @@ class Table(Concept):
             previous = row
         sections = []
         for run in runs:
-            header = [name for name in self.columns if any(name in row for row in run)]
+            filled = set().union(*run)
+            header = [name for name in self.columns if name in filled]
             texts = ([show(row.get(name), digits) for row in run] for name in header)
             sections.append([header, *map(list, zip(*texts, strict=True))])
         return sections or [[self.columns]]

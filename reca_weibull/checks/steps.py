@@ -13,6 +13,7 @@ from catalogs.concepts.function import Function
 from catalogs.errors import per_cent
 from fe_results.instants import between_steps
 from fe_results.result import Result
+from reca_weibull.checks.monotone_cubic import monotone_cubic
 from reca_weibull.loads import curve_points
 
 STEPS = "steps"
@@ -106,21 +107,20 @@ class StepCheck:
 
     def _change(self, knots: _Knots, step: float, on_load: bool) -> float:
         """The relative change of the load, or of σW, when the cubic replaces the line."""
-        from scipy.interpolate import PchipInterpolator
-
         at = np.array(step)
-        stress, abscissa = between_steps(self._stresses, at), between_steps(knots.abscissas, at)
+        stress = float(between_steps(self._stresses, at))
+        abscissa = float(between_steps(knots.abscissas, at))
         if self._curve and knots is self._load_knots:
-            abscissa = self._curve(between_steps(self._times, at))
+            abscissa = float(self._curve(between_steps(self._times, at)))
         log_loads, log_stresses = np.log(
             [knots.abscissas[knots.steps], self._stresses[knots.steps]]
         )
         if on_load:
             # Two σW that differ by a rounding may have one logarithm.
             distinct = np.diff(log_stresses, prepend=-np.inf) > 0
-            cubic = PchipInterpolator(log_stresses[distinct], log_loads[distinct])
-            return float(np.exp(cubic(np.log(stress))) / abscissa - 1)
+            smooth = monotone_cubic(log_stresses[distinct], log_loads[distinct], np.log(stress))
+            return float(np.exp(smooth) / abscissa - 1)
         # On reloading, σW stays level until the load passes its earlier peak.
         earlier_peak = knots.abscissas[knots.steps[knots.steps <= step][-1]]
-        cubic = PchipInterpolator(log_loads, log_stresses)
-        return float(np.exp(cubic(np.log(max(abscissa, earlier_peak)))) / stress - 1)
+        smooth = monotone_cubic(log_loads, log_stresses, np.log(max(abscissa, earlier_peak)))
+        return float(np.exp(smooth) / stress - 1)
