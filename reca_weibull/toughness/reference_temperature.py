@@ -11,7 +11,6 @@ from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError, counted, listing
 from catalogs.journal import record
 from post_elem_weibull.validity import INHERITED
-from reca_weibull.checks.columns import from_prediction_cells
 from reca_weibull.toughness import master_curve
 from reca_weibull.toughness.master_curve import WINDOW, Estimate
 
@@ -172,6 +171,9 @@ def _median_row(table: Table) -> Row:
 
 def _doubts_of_prediction(table: Table, row: Row) -> list[Finding]:
     """A table that was read from a file has only its columns to tell of them."""
+    # It brings in the whole calibration, which most runs never need.
+    from reca_weibull.checks.columns import from_prediction_cells
+
     source = f"the prediction {table.name}".strip()
     doubts = table.doubts if table.findings else [*table.doubts, *from_prediction_cells(row)]
     return [
