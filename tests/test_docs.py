@@ -83,6 +83,13 @@ def test_readme_takes_each_solvers_result_to_a_report(cli, run_text, tmp_path, r
     assert "Share of the risk" in (tmp_path / "study.html").read_text("utf-8")
 
 
+@pytest.mark.parametrize("result", ["ansys/extrapolate_file.rst", "exodus/nimble_notched.e"])
+def test_readme_takes_ansys_and_exodus_to_a_report(cli, run_text, tmp_path, shared, result):
+    study = cli("info", shared / "cases" / result, "--study").out
+    assert run_text(study, "--report", tmp_path / "study.html").status == 0
+    assert "Share of the risk" in (tmp_path / "study.html").read_text("utf-8")
+
+
 def is_defined(member):
     return callable(member) and typing.get_origin(member) is None
 

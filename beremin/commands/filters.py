@@ -137,6 +137,8 @@ def measurements(keywords: Keywords, name: str) -> Measurements:
     if not places:
         if not name.endswith("CENS"):
             cure = "Check FILTRE's values against the table: letter case counts."
+            if not written.get("FILTRE"):
+                cure = "Its column is empty: check that it is the right file and the right column."
             raise keywords.error(name, "no row of the table gives a value.", cure)
         warn("empty list", f"no row of the table gives a value to {name}: check its FILTRE.", name)
     return Measurements(values, places, keywords.place / name)
