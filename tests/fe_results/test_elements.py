@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from beremin import LIRE_RESU, BereminError
+from beremin import LIRE_RESU, POST_WEIBULL, BereminError
 from fe_results import quadrature
 from fe_results.elements import ELEMENTS
 from fe_results.sweep import split
@@ -123,18 +123,37 @@ def test_gauss_points_lie_where_medcoupling_puts_them(tmp_path, name):
     )
 
 
+FIVE_POINT_RULE = (
+    cells.straight_nodes("TETRA4"),
+    [(1 / 4,) * 3, (1 / 6,) * 3, *(np.full((3, 3), 1 / 6) + np.eye(3) / 3)],
+    [-2 / 15, *[3 / 40] * 4],
+)
+
+
 def test_negative_weight_keeps_its_sign_and_a_negative_sum_is_refused(tmp_path):
     shape = cells.Model("TETRA4", cells.straight_nodes("TETRA4")[None])
-    points = [(1 / 4,) * 3, (1 / 6,) * 3, *(np.full((3, 3), 1 / 6) + np.eye(3) / 3)]
-    rule = cells.straight_nodes("TETRA4"), points, [-2 / 15, *[3 / 40] * 4]
 
     def result(centre):
         stress, path = tension([[centre, *[1000] * 4]]), tmp_path / f"{centre}.med"
         return LIRE_RESU(
-            FICHIER=med_files.write_history(path, shape, stress, np.ones((1, 5)), rule=rule)
+            FICHIER=med_files.write_history(
+                path, shape, stress, np.ones((1, 5)), rule=FIVE_POINT_RULE
+            )
         )
 
     field = materials(M=2, VOLU_REFE=1)
     assert weibull(result(500), field)["SIGMA_WEIBULL**M"] == pytest.approx(3e5 - 2 / 15 * 25e4)
     with pytest.raises(BereminError, match=r"(?s)5-point rule of TETRA4.*SIGM_ELMOY"):
         weibull(result(2000), field)
+
+
+def test_negative_sum_at_one_step_of_a_prediction_is_refused(tmp_path):
+    shape = cells.Model("TETRA4", cells.straight_nodes("TETRA4")[None])
+    stress = tension([[500] * 5, [2000, *[1000] * 4]])
+    path = med_files.write_history(
+        tmp_path / "a.med", shape, stress, np.outer([1, 2], np.ones(5)), rule=FIVE_POINT_RULE
+    )
+    with pytest.raises(BereminError, match="negative weight"):
+        POST_WEIBULL(
+            RESULTAT=LIRE_RESU(FICHIER=path), CHAM_MATER=materials(), TOUT="OUI", LIST_PROBA=0.5
+        )

@@ -62,3 +62,11 @@ def test_bad_input(random_history):
         bordet(result, {"DEF_PLAS_REFE": 0.1})
     with pytest.warns(BereminWarning, match="above the threshold SIG_CRIT"):
         assert not bordet(result, {"SIG_CRIT": 9000})["PROBA_BORDET"].any()
+
+
+def test_yield_stress_that_is_negative_at_one_rate_is_refused():
+    cubes = result_of(row_of_cells(tension([[2000, 2000]]), [[0.001, 0.9]]))
+    members = [line("TEMP", -1, stress, 1, stress) for stress in (600, -2000)]
+    falling = DEFI_NAPPE(NOM_PARA="EPSI", PARA=[0, 1], FONCTION=members)
+    with pytest.raises(BereminError, match="SEUIL_CALC is not positive"):
+        bordet(cubes, {"SEUIL_CALC": falling})

@@ -107,3 +107,16 @@ def test_threshold_above_every_stress():
         RECA_WEIBULL(RESU=entry(high))
     with pytest.raises(BereminError, match="SIGM_SEUIL is 900"):
         RECA_WEIBULL(RESU=[entry(materials(SIGM_SEUIL=s)) for s in (800, 900)])
+
+
+def test_threshold_that_is_negative_in_one_cell_is_refused():
+    cubes = result_of(row_of_cells(tension([[2000, 2000]]), [[1, 1]], TEMP=[-100.0, 0]))
+    law = STEEL | {
+        "SIGM_CNV": 2950,
+        "SIGM_REFE": DEFI_FONCTION(NOM_PARA="TEMP", VALE=[-100, 2950, 0, 2950]),
+        "SIGM_SEUIL": DEFI_FONCTION(
+            NOM_PARA="TEMP", VALE=[-50, 100, 0, 500], PROL_GAUCHE="LINEAIRE"
+        ),
+    }
+    with pytest.raises(BereminError, match="σth is negative at TEMP = -100"):
+        weibull(cubes, AFFE_MATERIAU(AFFE={"TOUT": "OUI", "MATER": DEFI_MATERIAU(WEIBULL_FO=law)}))

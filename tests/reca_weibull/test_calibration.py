@@ -230,3 +230,17 @@ def test_scaling_a_geometry_to_itself_has_no_uncertainty(cubes):
     origin = {"RESULTAT": cubes, "CHAM_MATER": field, "TOUT": "OUI", "CHARGE": LOAD}
     (row,) = predict(cubes, field, CHARGE=LOAD, ORIGINE=origin | {"LIST_CHAR_RUPT": 55}).rows
     assert [row[name] for name in ("CHARGE_INF", "CHARGE", "CHARGE_SUP")] == pytest.approx([55] * 3)
+
+
+def test_held_modulus_must_be_the_same_in_every_entry(cubes):
+    entries = [
+        {
+            "EVOL_NOLI": cubes,
+            "CHAM_MATER": materials(M=m),
+            "TOUT": "OUI",
+            "LIST_INST_RUPT": FAILURES,
+        }
+        for m in (20, 22)
+    ]
+    with pytest.raises(BereminError, match="is held, but the entries' materials give 20, 22"):
+        RECA_WEIBULL(RESU=entries, LIST_PARA="SIGM_REFE")

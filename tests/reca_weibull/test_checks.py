@@ -169,6 +169,20 @@ def test_step_check_of_a_calibration_is_the_largest_on_its_specimens(cubes):
     assert table["ECART_PAS"] == pytest.approx([np.abs(gaps).max()])
 
 
+def test_step_check_by_instants_keeps_to_the_rise_that_holds_the_answer():
+    """After a pause σW = 500·√t, so the cubic through that rise alone is exact."""
+    result = one_cube([0, 100, 500 * np.sqrt(4), *(500 * np.sqrt([4, 5, 6]))])
+    table = predict(result, materials(M=2), LIST_INST=4.5)
+    assert table["ECART_PAS"] == pytest.approx([2 * np.sqrt(4.5) / (2 + np.sqrt(5)) - 1])
+
+
+def test_risk_of_the_first_step_is_reached_there_and_a_lower_one_before():
+    result, field = one_cube([1500, 3000]), materials(M=2, SIGM_REFE=3000)
+    assert predict(result, field, LIST_PROBA=-np.expm1(-0.25))["INST"] == pytest.approx([1])
+    with pytest.warns(BereminWarning, match="already passed"):
+        assert predict(result, field, LIST_PROBA=0.2)["INST"].size == 0
+
+
 def test_step_that_starts_from_nothing_always_warns(cubes):
     with pytest.warns(BereminWarning, match="starts from σW = 0.* instants 1 and 2"):
         (row,) = predict(cubes, materials(), LIST_INST=1.9).rows

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from beremin import POST_ELEM, BereminWarning
-from tests.support.studies import result_of, row_of_cells, tension
+from tests.support.studies import recorded_warnings, result_of, row_of_cells, tension
 
 RATE = 0.283 * np.exp(0.5)
 
@@ -63,3 +63,16 @@ def test_each_group_has_its_own_maximum_and_mean():
     assert table["LIEU"].tolist() == ["M3", "M2", "part_1", "part_2"]
     expected = [ratios[2], ratios[1], ratios[::2].mean(), ratios[1::2].mean()]
     assert_allclose(table["TX_CROIS_CAVITES"], expected)
+
+
+def test_overflow_at_a_later_step_warns_even_under_a_triaxiality_of_ten():
+    stress = [[1000, 1000, 900, 0, 0, 0]]
+    with pytest.warns(BereminWarning, match=r"T reaches 9\.667"):
+        table = voids([stress, stress], [[0], [0.1]])
+    assert table["TX_CROIS_CAVITES"].tolist() == [1, np.inf]
+
+
+def test_initiation_between_steps_gives_no_warning():
+    with recorded_warnings() as said:
+        voids(tension([[500], [500]]), [[0.1], [0.5]], TX_CRITIQUE=1.2)
+    assert said == []
