@@ -43,7 +43,7 @@ def test_critical_ratio_is_reached_between_steps_or_never():
     )
     table = voids(*history, TX_CRITIQUE=1.2)
     assert table["INST_AMORCAGE"] == pytest.approx(1 + (1.2 - first) / (second - first))
-    with pytest.warns(BereminWarning, match="never reaches TX_CRITIQUE = 3"):
+    with pytest.warns(BereminWarning, match=f"never reaches TX_CRITIQUE = 3.* is {second:.6g}"):
         assert voids(*history, TX_CRITIQUE=3)["INST_AMORCAGE"].size == 0
 
 
