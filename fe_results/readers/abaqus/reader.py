@@ -72,6 +72,8 @@ class _Increments:
         self._name = file.stamp.path.name
         self._records: dict[int, Records] = {}
         self._headers: dict[int, list[Indices]] = {}
+        # The last elements that were all usable: each field and step repeats them.
+        self._solids: Indices = np.empty(0, dtype=int)
 
     def records(self, index: int) -> Records:
         if index not in self._records:
@@ -116,7 +118,7 @@ class _Increments:
         records = self.records(index)
         if index not in self._headers:
             headers = np.flatnonzero(records.keys == _HEADER)
-            self._headers[index] = [headers, *records.read(headers, "II-I")]
+            self._headers[index] = [headers, *map(np.copy, records.read(headers, "II-I"))]
         headers, *described = self._headers[index]
         listed = np.flatnonzero(records.keys == key)
         if (
@@ -140,13 +142,17 @@ class _Increments:
             raise ValueError(
                 f"a stress of its {self._model.model} elements has not {len(kinds)} values"
             )
-        return Listing(elements.copy(), points, np.array(records.read(listed, kinds)).T)
+        return Listing(elements, points, np.array(records.read(listed, kinds)).T)
 
     def _usable(self, elements: Indices, locations: Indices) -> Mask:
         """A solid's values at its integration points or, if it has none there, at its centroid."""
+        at_points = locations == _INTEGRATION_POINT
+        if at_points.all() and np.array_equal(elements, self._solids):
+            return at_points
         cells = self._model.cells.find(elements)
-        kept = (cells >= 0) & (locations == _INTEGRATION_POINT)
+        kept = (cells >= 0) & at_points
         if kept.all():
+            self._solids = elements
             return kept
         covered = np.bincount(cells[kept], minlength=len(self._model.cells)) > 0
         kept |= (cells >= 0) & (locations == _CENTROID) & ~covered[cells]

@@ -18,6 +18,7 @@ from fe_results.readers.common.text_blocks import Span, forget_pages, mapped, re
 INCREMENT_START, INCREMENT_END = 2000, 2001
 
 _WORDS, _BLOCK, _MARKER = 512, 4104, 4096
+_BLOCK_LAYOUT = np.dtype([("head", "<i4"), ("words", "<f8", _WORDS), ("tail", "<i4")])
 _LINE = 80
 _RECORDS_TO_SEE_A_PATTERN = 96
 # A line may end anywhere in the opening of a record 2000.
@@ -258,11 +259,20 @@ class FilFile:
 
     def _words(self, span: Span) -> np.ndarray:
         first, last = span[0] // _WORDS, -(-span[1] // _WORDS)
-        block = np.dtype([("head", "<i4"), ("words", "<f8", _WORDS), ("tail", "<i4")])
-        blocks = np.frombuffer(read_span(self.stamp, (first * _BLOCK, last * _BLOCK)), dtype=block)
-        if (blocks["head"] != _MARKER).any() or (blocks["tail"] != _MARKER).any():
-            raise ValueError("a block has lost its markers")
-        return blocks["words"].ravel()[span[0] - first * _WORDS : span[1] - first * _WORDS]
+        words = np.empty((last - first, _WORDS))
+
+        def read(rows: slice) -> None:
+            start, stop, _ = rows.indices(len(words))
+            stored = read_span(self.stamp, ((first + start) * _BLOCK, (first + stop) * _BLOCK))
+            blocks = np.frombuffer(stored, dtype=_BLOCK_LAYOUT)
+            if len(blocks) < stop - start:
+                raise ValueError("it ends within an increment")
+            if (blocks["head"] != _MARKER).any() or (blocks["tail"] != _MARKER).any():
+                raise ValueError("a block has lost its markers")
+            words[rows] = blocks["words"]
+
+        fixed_width.in_blocks(len(words), _WORDS, read)
+        return words.ravel()[span[0] - first * _WORDS : span[1] - first * _WORDS]
 
     def records(self, span: Span) -> Records:
         """One part, which must be closed by its end record."""
