@@ -109,18 +109,22 @@ class Bench:
             os.sync()
         return str(self.folder / name)
 
-    def time(
-        self, command: list[str], repeats: int = 0, released: bool = False, status: int = 0
-    ) -> Cost:
+    def time(self, command: list[str], repeats: int = 0, status: int = 0) -> Cost:
         """The fastest of some runs, with the file in the system's cache."""
-        return fastest(
-            command, repeats or self.repeats, self.released if released else ROOT, status
-        )
+        return fastest(command, repeats or self.repeats, [ROOT], status)[0]
 
-    def study(self, name: str, commands: str = WEIBULL, released: bool = False) -> Cost:
+    def now_and_released(self, command: list[str]) -> list[Cost]:
+        """The same for this version and for 1.0. The gap may be small, so they get more runs."""
+        return fastest(command, 2 * self.repeats, [ROOT, self.released])
+
+    def running(self, name: str, commands: str = WEIBULL) -> list[str]:
+        """The command line that runs some commands on a simulated file."""
         path = self.folder / "study.yaml"
         path.write_text(HEAD.format(self.file(name)) + commands)
-        return self.time([*BEREMIN, "run", "--json", str(path)], released=released)
+        return [*BEREMIN, "run", "--json", str(path)]
+
+    def study(self, name: str, commands: str = WEIBULL) -> Cost:
+        return self.time(self.running(name, commands))
 
 
 def _disagreement(product: Cost, baseline: Cost) -> float:
@@ -139,10 +143,8 @@ def engine(bench: Bench) -> Rows:
     full, sparse = bench.file("plastic.med"), bench.file("five_per_cent.med")
     plain, baseline = bench.study("plastic.med"), bench.time([*BASELINE, full], 1)
     yield "`WEIBULL`, all plastic: the baseline against it", baseline.against(plain)
-    yield (
-        "The same, against version 1.0, which has no check of the mesh",
-        plain.against(bench.study("plastic.med", released=True)),
-    )
+    now, then = bench.now_and_released(bench.running("plastic.med"))
+    yield "The same, against version 1.0, which has no check of the mesh", now.against(then)
     partly, floor = bench.study("five_per_cent.med"), bench.time([*BASELINE, sparse, "--floor"])
     yield "`WEIBULL`, 5 % plastic, against the floor", partly.against(floor)
     worst = max(
@@ -172,7 +174,7 @@ def engine(bench: Bench) -> Rows:
     large = bench.study("large.med")
     yield "Ten times the points, at 5 steps", f"{large.against(few)}, {large.megabytes:.0f} MB"
     for name in ("bars", "campaign"):
-        now, then = (bench.time([*BEREMIN, "example", name], released=old) for old in (False, True))
+        now, then = bench.now_and_released([*BEREMIN, "example", name])
         yield f"The example `{name}`, against version 1.0", now.against(then)
 
 
@@ -187,7 +189,7 @@ def readers(bench: Bench) -> Rows:
             f"{ours.against(theirs)}, {ours.megabytes:.0f} MB",
         )
     for label, name in (("A binary `.fil`", "binary.fil"), ("A text `.fil`", "text.fil")):
-        ours, theirs = bench.study(name), bench.study(name, released=True)
+        ours, theirs = bench.now_and_released(bench.running(name))
         yield (
             f"{label} of {described(name)}, against version 1.0",
             f"{ours.against(theirs)}, {ours.megabytes:.0f} MB",

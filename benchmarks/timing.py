@@ -22,9 +22,13 @@ class Cost:
         return f"{self.seconds / other.seconds:.2f}× ({self.seconds:.2f} s / {other.seconds:.2f} s)"
 
 
-def fastest(command: list[str], repeats: int, folder: Path, status: int = 0) -> Cost:
-    """The best of some runs in a folder, whose own packages come first."""
-    return min((_once(command, folder, status) for _ in range(repeats)), key=lambda c: c.seconds)
+def fastest(command: list[str], repeats: int, folders: list[Path], status: int = 0) -> list[Cost]:
+    """The best of some runs in each folder, whose own packages come first.
+
+    The folders take turns, so that a slow spell of the machine falls on all of them.
+    """
+    rounds = [[_once(command, folder, status) for folder in folders] for _ in range(repeats)]
+    return [min(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds, strict=True)]
 
 
 def _once(command: list[str], folder: Path, expected_status: int) -> Cost:

@@ -16,18 +16,23 @@ from fe_results.mesh import COORDINATES
 from fe_results.model import Accumulator, Arrays, Model
 from fe_results.result import Result
 from fe_results.source import Step
+from fe_results.threads import threaded_map
 
 
 def cell_values(model: Model[Any], states: Sequence[Accumulator]) -> Arrays:
     """Each field of a model over the whole mesh, a value a cell, for a COEF_MULT of 1."""
     arrays = {f.name: np.full(model.result.mesh.cell_count, f.neutral) for f in model.fields}
-    for state in states:
+
+    def fill(state: Accumulator) -> None:
         at_sites = state.site_values()
         for one in model.fields:
             combine = np.add if one.additive else np.maximum
             # Column by column: NumPy reduces slowly along a short axis.
             with np.errstate(invalid="ignore", over="ignore"):
                 arrays[one.name][state.chunk.cells] = reduce(combine, at_sites[one.name].T)
+
+    with threaded_map(len(states)) as threaded:
+        list(threaded(fill, states))
     return dict(arrays)
 
 

@@ -16,6 +16,7 @@ from fe_results.instants import between_steps
 from fe_results.maps import MappedTable
 from fe_results.model import Arrays
 from fe_results.source import Step
+from fe_results.threads import threaded_map
 from fe_results.zones import Partition, stressed_zones, union
 from post_elem_weibull import checks, formulas
 from post_elem_weibull.envelope import Contributions, Envelope
@@ -90,7 +91,7 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
         self._members: dict[_ZoneRequest, dict[WeibullLaw, Indices]] = {
             request: {
                 self._laws.laws[index]: own[law_of_piece[own] == index]
-                for index in np.unique(law_of_piece[own]).tolist()
+                for index in sorted(set(law_of_piece[own].tolist()))
             }
             for request, own in zip(
                 self._requests, partition.positions_by_zone(pieces), strict=True
@@ -99,6 +100,9 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
 
     def summarise(self, state: Envelope) -> Sums:
         return self._sums_of(state, state.contributions())
+
+    def _sums_of_means(self, state: Envelope) -> Sums:
+        return self._sums_of(state, state.contributions().averaged(len(state.chunk.cells)))
 
     def _sums_of(self, state: Envelope, found: Contributions) -> Sums:
         pieces, piece_of_cell = self._pieces_of[state]
@@ -119,8 +123,8 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
         """On the law that carries most of each zone's risk, while the envelopes are at `step`."""
         averaged = None
         if any(state.per_cell > 1 for state in self.states):
-            means = (s.contributions().averaged(len(s.chunk.cells)) for s in self.states)
-            averaged = Sums.joined(list(map(self._sums_of, self.states, means)))
+            with threaded_map(len(self.states)) as threaded:
+                averaged = Sums.joined(list(threaded(self._sums_of_means, self.states)))
         for request in requests:
             logs, excess = self._logs[request, step], None
             if averaged:
