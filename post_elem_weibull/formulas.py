@@ -50,8 +50,11 @@ def past_threshold(opening: Floats, threshold: ArrayLike, reduces: bool) -> Floa
 
 def powers(ratios: Floats, modulus: float) -> Floats:
     """Σ ratio^m over the principal stresses, from ratios as (principal stresses, sites)."""
-    with np.errstate(over="ignore"):
-        first, *others = ratios**modulus
+    with np.errstate(over="ignore", divide="ignore"):
+        # As exp(m·ln ratio), which NumPy computes a quarter faster than the power.
+        exponents = np.log(ratios)
+        exponents *= modulus
+        first, *others = np.exp(exponents, out=exponents)
         return sum(others, first)
 
 
