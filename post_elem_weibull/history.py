@@ -1,7 +1,8 @@
 """σW at every step of a zone, for any m, from one reading of the result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -39,6 +40,7 @@ class StressHistory:
     temperatures: TemperatureRange
     loaded_temperatures: TemperatureRange
     if_negative: BereminError
+    _last: dict[float, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def tabulate(self, moduli: Floats) -> Floats:
         """σW as (moduli, steps); NaN where negative weights prevail."""
@@ -51,22 +53,35 @@ class StressHistory:
         )
 
     def at(self, modulus: float) -> Floats:
-        """σW at each step."""
-        stresses = self.tabulate(np.array([modulus]))[0]
+        """σW at each step. The array is shared, and not to be changed."""
+        stresses = self._at(modulus)
         if np.isnan(stresses).any():
             raise self.if_negative
         return stresses
 
-    def excess_over_cell_means(self, modulus: float, steps: Floats) -> Floats | None:
+    def _at(self, modulus: float) -> Floats:
+        """Checks and rows ask for the same m again and again, so the last one is kept."""
+        if modulus not in self._last:
+            self._last.clear()
+            self._last[modulus] = self.tabulate(np.array([modulus]))[0]
+        return self._last[modulus]
+
+    @cached_property
+    def _averaged(self) -> "StressHistory | None":
+        spectra = self.averaged_spectra
+        return None if spectra is None else replace(self, spectra=spectra)
+
+    def excess_over_cell_means(self, modulus: float, step: float) -> float | None:
         """By what fraction σW exceeds its value with the envelope averaged over each cell.
 
-        It is NaN at the fractional `steps` where σW is 0.
+        It is NaN at a fractional `step` where σW is 0.
         """
-        if self.averaged_spectra is None:
+        if self._averaged is None:
             return None
-        averaged = replace(self, spectra=self.averaged_spectra).tabulate(np.array([modulus]))[0]
+        both = np.array([self.at(modulus), self._averaged._at(modulus)])
+        own, averaged = between_steps(both, np.array(step))
         with np.errstate(divide="ignore", invalid="ignore"):
-            return between_steps(self.at(modulus), steps) / between_steps(averaged, steps) - 1
+            return float(own / averaged - 1)
 
     @property
     def peak(self) -> float:

@@ -128,6 +128,6 @@ def _checks(
         # The highest m is the most sensitive to peaks.
         modulus = max(block.moduli)
         step = int(history.at(modulus).argmax())
-        excess = history.excess_over_cell_means(modulus, np.array([float(step)]))
+        excess = history.excess_over_cell_means(modulus, step)
         subject = f"{zone_name} at instant {result.steps[step].time:g}, with m = {modulus:g},"
-        yield checks.mesh_resolves_stress(subject, None if excess is None else float(excess[0]))
+        yield checks.mesh_resolves_stress(subject, excess)

@@ -29,6 +29,10 @@ class Outcomes:
     reached: Floats
     broken: Mask
 
+    def with_leading_axis(self) -> "Outcomes":
+        """The same, to broadcast against several moduli or as a batch of one campaign."""
+        return Outcomes(self.reached[None], self.broken[None])
+
     def stopping_points(self, furthest: float) -> Floats:
         """Where each test of one series would have been stopped, had it not broken.
 
@@ -173,7 +177,6 @@ class SimulatedCampaign(Campaign[SimulatedSeries]):
         self._durations = np.concatenate([np.diff(t, prepend=-np.inf) for t in times])
         firsts = np.cumsum([0, *map(len, times[:-1])])
         self._first_steps = firsts.repeat([len(one.instants) for one in self.series])
-        self._stresses: dict[float, list[Floats]] = {}
 
     @cached_property
     def curves(self) -> StressCurves:
@@ -182,9 +185,7 @@ class SimulatedCampaign(Campaign[SimulatedSeries]):
 
     def stresses_at(self, modulus: float) -> list[Floats]:
         """The exact σW at the steps of each series."""
-        if modulus not in self._stresses:
-            self._stresses = {modulus: [history.at(modulus) for history in self.histories]}
-        return self._stresses[modulus]
+        return [history.at(modulus) for history in self.histories]
 
     def specimens(self, stresses: Floats, outcomes: Outcomes) -> Specimens:
         """Tests with their σW, from `stresses` at the steps of all the series, end to end.

@@ -11,7 +11,7 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices
 from catalogs.concepts.calibrated import ParameterSets
-from reca_weibull.campaign import AnyCampaign, Outcomes, SimulatedCampaign
+from reca_weibull.campaign import AnyCampaign, SimulatedCampaign
 from reca_weibull.estimators import (
     Estimator,
     Specimens,
@@ -41,7 +41,7 @@ def likelihood_profile(campaign: AnyCampaign, estimator: Estimator) -> Profile:
     size = max(_VALUES_PER_BATCH // observed.broken.size, 1)
     for batch in (moduli[start : start + size] for start in range(0, len(moduli), size)):
         if isinstance(campaign, SimulatedCampaign):
-            every = Outcomes(observed.reached[None], observed.broken[None])
+            every = observed.with_leading_axis()
             specimens = campaign.specimens(campaign.curves(batch), every)
         else:
             specimens = campaign.specimens_at(1)

@@ -182,9 +182,7 @@ def _steps_and_mesh(
     history, check = risk.histories[law], StepCheck(risk.result, risk.stresses[law], curve)
     findings = [check.on_stress(step, subject) if is_given else check.on_load(step, subject)]
     if np.isfinite(step):
-        excess = history.excess_over_cell_means(history.law.modulus, np.array([step]))
+        excess = history.excess_over_cell_means(history.law.modulus, step)
         where = f"{risk.result.label} at {subject}"
-        findings.append(
-            setup.mesh_resolves_stress(where, None if excess is None else float(excess[0]))
-        )
+        findings.append(setup.mesh_resolves_stress(where, excess))
     return findings

@@ -46,7 +46,7 @@ class Search:
         self.outcomes = outcomes
         self.grid = np.log(np.geomspace(campaign.range[0], campaign.range[1], nodes))
         self.moduli = np.exp(self.grid)[:, None]
-        every = Outcomes(outcomes.reached[None], outcomes.broken[None])
+        every = outcomes.with_leading_axis()
         self.scanned = campaign.specimens(campaign.curves(self.moduli), every)
 
     def specimens_at(self, moduli: Floats) -> Specimens:

@@ -5,7 +5,7 @@ import numpy as np
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log, record
 from reca_weibull.arguments import Convergence, Method
-from reca_weibull.campaign import AnyCampaign, Fit, Outcomes, SimulatedCampaign
+from reca_weibull.campaign import AnyCampaign, Fit, SimulatedCampaign
 from reca_weibull.checks import design
 from reca_weibull.conditional import likelihood_profile
 from reca_weibull.estimators import Estimator
@@ -43,7 +43,7 @@ def solve(campaign: AnyCampaign, estimator: Estimator, convergence: Convergence)
 def _solve_simulated(
     campaign: SimulatedCampaign, estimator: Estimator, convergence: Convergence
 ) -> Fit:
-    observed = Outcomes(campaign.observed.reached[None], campaign.observed.broken[None])
+    observed = campaign.observed.with_leading_axis()
     search = Search(campaign, estimator, observed, FINE_SCAN)
     likelihoods = search.likelihoods[:, 0]
     record(design.modulus_is_determined(np.exp(search.grid), likelihoods))

@@ -92,11 +92,11 @@ def mesh_of(series: SimulatedSeries, modulus: float) -> list[Finding]:
     failures = series.outcomes.reached[series.outcomes.broken]
     if not failures.size:
         return []
-    excess = series.history.excess_over_cell_means(modulus, np.median(failures, keepdims=True))
+    excess = series.history.excess_over_cell_means(modulus, float(np.median(failures)))
     return [
         checks.mesh_resolves_stress(
             f"{series.label} at its median failure",
-            None if excess is None else float(excess[0]),
+            excess,
             effect="and σu with it, which understates the risk of any better meshed part",
         )
     ]

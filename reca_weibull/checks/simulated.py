@@ -9,7 +9,6 @@ import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding, not_made
-from reca_weibull.campaign import Outcomes
 from reca_weibull.checks.fit import FIT, anderson_darling, law_fits
 from reca_weibull.checks.transfer import TRANSFER, entries_agree, likelihood_ratio
 from reca_weibull.resampling import Resampler, calibrate_all
@@ -44,9 +43,7 @@ def fit_and_transfer(resampler: Resampler) -> Iterator[Finding]:
     if not has_transfer:
         yield not_made(TRANSFER, "it takes two entries at one temperature, such as two geometries.")
         return
-    real = calibrate_all(
-        campaign, estimator, Outcomes(observed.reached[None], observed.broken[None])
-    )
+    real = calibrate_all(campaign, estimator, observed.with_leading_axis())
     (ratio,) = likelihood_ratio(campaign, estimator, real)
     if not np.isfinite(ratio):
         yield not_made(TRANSFER, "the entries have too few failures to be fitted apart.")
