@@ -21,7 +21,9 @@ from fe_results.threads import threaded_map
 
 def cell_values(model: Model[Any], states: Sequence[Accumulator]) -> Arrays:
     """Each field of a model over the whole mesh, a value a cell, for a COEF_MULT of 1."""
-    arrays = {f.name: np.full(model.result.mesh.cell_count, f.neutral) for f in model.fields}
+    arrays: Arrays = {
+        f.name: np.full(model.result.mesh.cell_count, f.neutral) for f in model.fields
+    }
 
     def fill(state: Accumulator) -> None:
         at_sites = state.site_values()
@@ -33,13 +35,13 @@ def cell_values(model: Model[Any], states: Sequence[Accumulator]) -> Arrays:
 
     with threaded_map(len(states)) as threaded:
         list(threaded(fill, states))
-    return dict(arrays)
+    return arrays
 
 
 def point_values(model: Model[Any], states: Sequence[Accumulator]) -> Arrays:
     """The same for a cloud, a value a point. A cell that is one site is shared out by volume."""
     cloud = model.result.mesh
-    arrays = {f.name: np.full(cloud.node_count, f.neutral) for f in model.fields}
+    arrays: Arrays = {f.name: np.full(cloud.node_count, f.neutral) for f in model.fields}
     for state in states:
         at_sites, chunk = state.site_values(), state.chunk
         points = cloud.blocks[chunk.block].connectivity[chunk.local]
@@ -48,7 +50,7 @@ def point_values(model: Model[Any], states: Sequence[Accumulator]) -> Arrays:
             is_shared = one.additive and at_sites[one.name].shape != points.shape
             shares = chunk.volumes / np.where(totals > 0, totals, 1) if is_shared else 1
             arrays[one.name][points] = at_sites[one.name] * shares
-    return dict(arrays)
+    return arrays
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +72,11 @@ class Layer:
         else:
             values_of = point_values if by_point else cell_values
             unscaled = (values_of(self.model, states) for states in self.model.replay(steps))
+        covered = self.covers(by_point)
         for arrays in unscaled:
             scaled = self._scaled(arrays)
             yield {
-                one.name: np.where(self.covers(by_point), scaled[one.name], one.neutral)
+                one.name: np.where(covered, scaled[one.name], one.neutral)
                 for one in self.model.fields
             }
 

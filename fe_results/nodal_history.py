@@ -40,8 +40,7 @@ def sum_over_nodes(
 ) -> Floats:
     """One component's sum over some nodes at each step, or the solver's total of their `group`."""
     total = result.source.curves.get(total_of(_file_name(result, name), group))
-    if _FORCE.search(name.lower()):
-        result.note(f"the force {name} is {_meaning_of_forces(result)}")
+    _tell_if_force(result, name)
     try:
         return nodal_history(result, name, component, nodes).sum(axis=1)
     except BereminError:
@@ -58,8 +57,7 @@ def global_history(result: Result, name: str, component: str | None) -> tuple[Fl
         cure = "For a nodal field, add NOM_CMP, and GROUP_NO or POINT."
         cure = f"{suggest(name, curves, 'global variables')} {cure}" if curves else cure
         raise BereminError(f"{result.source.label} has no global variable {name}.", cure)
-    if _FORCE.search(name.lower()):
-        result.note(f"the force {name} is {_meaning_of_forces(result)}")
+    _tell_if_force(result, name)
     return _curve_values(result, name, found, component)
 
 
@@ -81,6 +79,11 @@ def _require_finite(name: str, values: Floats, where: Sequence[str]) -> None:
         index = int(wrong.argmax())
         cause = f"{name} {what_is_wrong(values[index])} {where[index]}."
         raise BereminError(cause, "Have the solver write it there at every step.")
+
+
+def _tell_if_force(result: Result, name: str) -> None:
+    if _FORCE.search(name.lower()):
+        result.note(f"the force {name} is {_meaning_of_forces(result)}")
 
 
 def _meaning_of_forces(result: Result) -> str:

@@ -24,6 +24,7 @@ from post_elem_weibull.formulas import integral, probability, risk_at
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = "osD^vP*X"
+INK, GREY = "#1c2430", "#8c99a8"
 _MOST_LEGEND_ENTRIES = 16
 # The lines of a legend.
 Entries = list[tuple[Artist, str]]

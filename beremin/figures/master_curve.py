@@ -4,12 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from beremin.figures.canvas import Entries, Labels, colour, column, legend, new_figure
+from beremin.figures.canvas import GREY, INK, Entries, Labels, colour, column, legend, new_figure
 from catalogs.concepts.table import Row, Table
 from reca_weibull.toughness import master_curve
 from reca_weibull.toughness.master_curve import WINDOW
-
-_INK, _GREY = "#1c2430", "#8c99a8"
 
 
 def plot_master_curve(table: Table, labels: Labels) -> Figure:
@@ -19,10 +17,10 @@ def plot_master_curve(table: Table, labels: Labels) -> Figure:
     tested = table["TEMP"]
     low, high = min(t0 - WINDOW, *tested) - 10, max(t0 + WINDOW, *tested) + 10
     x = np.linspace(low, high, 200)
-    window = axes.axvspan(t0 - WINDOW, t0 + WINDOW, color=_GREY, alpha=0.12, lw=0)
-    (median,) = axes.plot(x, master_curve.median(x - t0), color=_INK, lw=1.6)
+    window = axes.axvspan(t0 - WINDOW, t0 + WINDOW, color=GREY, alpha=0.12, lw=0)
+    (median,) = axes.plot(x, master_curve.median(x - t0), color=INK, lw=1.6)
     for probability in (0.05, 0.95):
-        (bound,) = axes.plot(x, master_curve.bound(x - t0, probability), "--", color=_INK, lw=1)
+        (bound,) = axes.plot(x, master_curve.bound(x - t0, probability), "--", color=INK, lw=1)
     provisional = ", provisional" * (outcome.get("VALIDE") == "NON")
     entries: Entries = [
         (median, f"median, T0 = {t0:.1f} °C{provisional}"),
@@ -47,8 +45,8 @@ def _draw_tests(axes: Axes, rows: list[Row]) -> Entries:
         (None, None, "D", colour(0), colour(0), "predicted median"),
         ("NON", "OUI", "o", colour(0), colour(0), "tests"),
         ("OUI", "OUI", "^", colour(1), "white", "censored tests"),
-        ("NON", "NON", "o", _GREY, _GREY, "outside the window"),
-        ("OUI", "NON", "^", _GREY, "white", "censored, outside the window"),
+        ("NON", "NON", "o", GREY, GREY, "outside the window"),
+        ("OUI", "NON", "^", GREY, "white", "censored, outside the window"),
     ):
         own = [row for row in rows if (row.get("CENSURE"), row.get("RETENU")) == (censored, counts)]
         if own:

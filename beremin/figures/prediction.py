@@ -6,6 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from beremin.figures.canvas import (
+    GREY,
+    INK,
     MARKERS,
     Entries,
     Labels,
@@ -14,19 +16,19 @@ from beremin.figures.canvas import (
     legend,
     new_figure,
     probability_axis,
+    weibull_ordinate,
 )
 from beremin.units import Quantity
 from catalogs.arrays import Floats
 from catalogs.concepts.function import Function
 from catalogs.concepts.table import Table
 from fe_results.instants import instants_at_steps
-from post_elem_weibull.formulas import integral, probability, risk_at
+from post_elem_weibull.formulas import integral, probability
 from reca_weibull.answers import probability_band
 from reca_weibull.arguments import Origin
 from reca_weibull.prediction import Prediction, PredictionTable
 
-_INK = "#1c2430"
-_BAND = {"color": "#8c99a8", "alpha": 0.3, "linewidth": 0}
+_BAND = {"color": GREY, "alpha": 0.3, "linewidth": 0}
 
 
 def plot_prediction(table: Table, labels: Labels) -> Figure:
@@ -85,7 +87,7 @@ def _draw_curve(
     target, x = prediction.target, _abscissas(prediction, curve, steps)
     y = probability(integral(target.log_risks(steps)))
     unknown = np.isneginf(target.log_risks(np.floor(steps))) & (target.proof_step is None)
-    (line,) = axes.plot(x, np.where(unknown, np.nan, y), color=_INK, lw=1.6)
+    (line,) = axes.plot(x, np.where(unknown, np.nan, y), color=INK, lw=1.6)
     entries: Entries = [(line, "prediction" if target.proof_step is None else "after the proof")]
     if prediction.level:
         low, high = probability_band(target, steps)
@@ -94,7 +96,7 @@ def _draw_curve(
         entries.append((band, f"{100 * prediction.level:g} % band"))
     if (y[unknown] > 1e-6).any():
         joined = unknown | np.roll(unknown, 1)
-        (dotted,) = axes.plot(x[joined], y[joined], ":", color=_INK, lw=1.4)
+        (dotted,) = axes.plot(x[joined], y[joined], ":", color=INK, lw=1.4)
         entries.append((dotted, "in the step that starts from σW = 0"))
     return entries
 
@@ -115,8 +117,8 @@ def _draw_tests(
             for r in identification.tests
             if (r.get("RESULTAT"), r.get("TEMP")) == (geometry, temperature)
         ]
-        risks = risk_at(column(rows, "PROBA_THE").clip(1e-300, 1 - 1e-15))
-        x = _abscissas(prediction, curve, target.steps_at(np.log(risks)))
+        log_risks = weibull_ordinate(column(rows, "PROBA_THE"))
+        x = _abscissas(prediction, curve, target.steps_at(log_risks))
         marker = MARKERS[index % len(MARKERS)]
         (points,) = axes.plot(
             x, column(rows, "PROBA_EXP"), marker, color=colour(index), mec="white", mew=0.6
@@ -132,9 +134,9 @@ def _draw_tests(
 def _draw_rows(axes: Axes, table: Table, name: str) -> tuple[Artist, str]:
     rows = table.rows
     x, y = column(rows, name), column(rows, "PROBA_WEIBULL")
-    axes.hlines(y, column(rows, f"{name}_INF"), column(rows, f"{name}_SUP"), color=_INK, lw=0.8)
-    axes.vlines(x, column(rows, "PROBA_INF"), column(rows, "PROBA_SUP"), color=_INK, lw=0.8)
-    (points,) = axes.plot(x, np.where(y > 0, y, np.nan), "o", color=_INK, mfc="white", ms=5.5)
+    axes.hlines(y, column(rows, f"{name}_INF"), column(rows, f"{name}_SUP"), color=INK, lw=0.8)
+    axes.vlines(x, column(rows, "PROBA_INF"), column(rows, "PROBA_SUP"), color=INK, lw=0.8)
+    (points,) = axes.plot(x, np.where(y > 0, y, np.nan), "o", color=INK, mfc="white", ms=5.5)
     return points, "rows of the table"
 
 

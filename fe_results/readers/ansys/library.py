@@ -96,8 +96,7 @@ class ResultFile:
         """Each element's record of a kind, such as ENS: None where it has none, or only zeros."""
         if not self._has_element_results(index):
             return [None] * len(self._file.mesh.enum)
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            starts, _, base = self._file._element_solution_header(index)
+        starts, base = self._element_pointers(index)
         # The public element_solution_data also lists each element's nodes, at thrice the time.
         return self._file._cfile.read_element_data(starts, self._keys.index(key), base)
 
@@ -105,13 +104,18 @@ class ResultFile:
         """Whether some elements have a record of a kind, be it only zeros."""
         if not self._has_element_results(index):
             return [False] * len(positions)
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            starts, _, base = self._file._element_solution_header(index)
+        starts, base = self._element_pointers(index)
         column = self._keys.index(key)
         return [
             bool(starts[position] and self._file.read_record(base + starts[position])[column])
             for position in positions
         ]
+
+    def _element_pointers(self, index: int) -> tuple[Indices, int]:
+        """Where each element's results start, and the position that those count from."""
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            starts, _, base = self._file._element_solution_header(index)
+        return starts, base
 
     def _has_element_results(self, index: int) -> bool:
         return bool(self._file._result_solution_header(index)["ptrESL"])
