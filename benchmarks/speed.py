@@ -1,9 +1,9 @@
 """Times whole processes side by side, with their peak memory, and prints the tables of the docs.
 
-    python -m benchmarks.speed [--data DIR] [--repeats N] [engine] [readers] [sizes]
+    python -m benchmarks.speed [--data DIR] [--repeats N] [engine] [readers] [sizes] [release]
 
 It writes about 15 GB of simulated results, in a temporary folder unless --data keeps them.
-Version 1.0, which some rows are held against, is taken from git.
+The table `release` guards against a slowdown: it times the latest release, taken from git, too.
 """
 
 import argparse
@@ -20,10 +20,10 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from benchmarks import fil_files, models
-from benchmarks.timing import Cost, fastest
+from benchmarks.timing import Cost, fastest, two_digits
 
 ROOT = Path(__file__).parent.parent
-VERSION_1_0 = "46dcced"
+LATEST_RELEASE = "b62fcac"
 BEREMIN = [sys.executable, "-m", "beremin"]
 BASELINE, PLAIN_READER = (
     [sys.executable, f"benchmarks/{n}.py"] for n in ("baseline", "plain_readers")
@@ -87,10 +87,10 @@ WRITERS: dict[str, Callable[[Path], None]] = {
 class Bench:
     def __init__(self, folder: Path, repeats: int) -> None:
         self.folder, self.repeats = folder, repeats
-        self.released = folder / "version_1.0"
+        self.released = folder / LATEST_RELEASE
         if not self.released.exists():
             subprocess.run(["git", "clone", "-q", ROOT, self.released], check=True)
-            subprocess.run(["git", "checkout", "-q", VERSION_1_0], cwd=self.released, check=True)
+            subprocess.run(["git", "checkout", "-q", LATEST_RELEASE], cwd=self.released, check=True)
         # As pip does when it installs: else each run may compile the sources again.
         for package in (*ROOT.glob("*/py.typed"), *self.released.glob("*/py.typed")):
             compileall.compile_dir(package.parent, quiet=1)
@@ -114,7 +114,9 @@ class Bench:
         return fastest(command, repeats or self.repeats, [ROOT], status)[0]
 
     def now_and_released(self, command: list[str]) -> list[Cost]:
-        """The same for this version and for 1.0. The gap may be small, so they get more runs."""
+        """The same for this version and the released one. The gap may be small, so they get more
+        runs.
+        """
         return fastest(command, 2 * self.repeats, [ROOT, self.released])
 
     def running(self, name: str, commands: str = WEIBULL) -> list[str]:
@@ -143,8 +145,7 @@ def engine(bench: Bench) -> Rows:
     full, sparse = bench.file("plastic.med"), bench.file("five_per_cent.med")
     plain, baseline = bench.study("plastic.med"), bench.time([*BASELINE, full], 1)
     yield "`WEIBULL`, all plastic: the baseline against it", baseline.against(plain)
-    now, then = bench.now_and_released(bench.running("plastic.med"))
-    yield "The same, against version 1.0, which has no check of the mesh", now.against(then)
+
     partly, floor = bench.study("five_per_cent.med"), bench.time([*BASELINE, sparse, "--floor"])
     yield "`WEIBULL`, 5 % plastic, against the floor", partly.against(floor)
     worst = max(
@@ -169,13 +170,15 @@ def engine(bench: Bench) -> Rows:
         )
     yield "`beremin info`, with its check of equilibrium", str(bench.time([*BEREMIN, "info", full]))
     few, many = bench.study("5_steps.med"), bench.study("40_steps.med")
-    peaks = ", ".join(f"{cost.megabytes:.0f}" for cost in (few, plain, many))
+    peaks = ", ".join(two_digits(cost.megabytes) for cost in (few, plain, many))
     yield "Peak memory at 5, 20 and 40 steps", f"{peaks} MB"
     large = bench.study("large.med")
-    yield "Ten times the points, at 5 steps", f"{large.against(few)}, {large.megabytes:.0f} MB"
+    yield (
+        "Ten times the points, at 5 steps",
+        f"{large.against(few)}, {two_digits(large.megabytes)} MB",
+    )
     for name in ("bars", "campaign"):
-        now, then = bench.now_and_released([*BEREMIN, "example", name])
-        yield f"The example `{name}`, against version 1.0", now.against(then)
+        yield f"The example `{name}`", str(bench.time([*BEREMIN, "example", name]))
 
 
 def readers(bench: Bench) -> Rows:
@@ -186,23 +189,19 @@ def readers(bench: Bench) -> Rows:
         ours, theirs = bench.study(name), bench.time([*PLAIN_READER, bench.file(name)])
         yield (
             f"{label} of {described(name)}, against `numpy.loadtxt`",
-            f"{ours.against(theirs)}, {ours.megabytes:.0f} MB",
+            f"{ours.against(theirs)}, {two_digits(ours.megabytes)} MB",
         )
     for label, name in (("A binary `.fil`", "binary.fil"), ("A text `.fil`", "text.fil")):
-        ours, theirs = bench.now_and_released(bench.running(name))
-        yield (
-            f"{label} of {described(name)}, against version 1.0",
-            f"{ours.against(theirs)}, {ours.megabytes:.0f} MB",
-        )
+        yield f"{label} of {described(name)}", str(bench.study(name))
     ours, theirs = bench.study("step_*.vtu"), bench.time([*PLAIN_READER, bench.file("step_*.vtu")])
     yield (
         "20 compressed `.vtu` files, against VTK's reader",
-        f"{ours.against(theirs)}, {ours.megabytes:.0f} MB",
+        f"{ours.against(theirs)}, {two_digits(ours.megabytes)} MB",
     )
     ours, theirs = bench.study("points.npz"), bench.study("plastic.med")
     yield (
         "The million points as an `.npz` file, against MED",
-        f"{ours.against(theirs)}, {ours.megabytes:.0f} MB",
+        f"{ours.against(theirs)}, {two_digits(ours.megabytes)} MB",
     )
 
 
@@ -230,10 +229,19 @@ def sizes(bench: Bench) -> Rows:
     yield "Refusing a workbook of 4.6 million cells", str(refusal)
 
 
+def release(bench: Bench) -> Rows:
+    for name in ("plastic.med", "listing.dat", "nodal.frd", "binary.fil", "points.npz"):
+        now, then = bench.now_and_released(bench.running(name))
+        yield f"`WEIBULL` on {name}", now.against(then)
+    for name in ("bars", "campaign", "cracked", "toughness", "misfit"):
+        now, then = bench.now_and_released([*BEREMIN, "example", name])
+        yield f"The example `{name}`", now.against(then)
+
+
 def main() -> None:
-    tables = {table.__name__: table for table in (engine, readers, sizes)}
+    tables = {table.__name__: table for table in (engine, readers, sizes, release)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", nargs="*", default=tables, help="by default, all three")
+    parser.add_argument("tables", nargs="*", default=tables, help="by default, all of them")
     parser.add_argument("--data", type=Path, help="keep the simulated results here")
     parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()

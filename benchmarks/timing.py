@@ -1,5 +1,6 @@
 """The time and the peak memory of whole processes."""
 
+import math
 import os
 import subprocess
 import sys
@@ -16,10 +17,19 @@ class Cost:
     output: str
 
     def __str__(self) -> str:
-        return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
+        return f"{two_digits(self.seconds)} s, {two_digits(self.megabytes)} MB"
 
     def against(self, other: "Cost") -> str:
-        return f"{self.seconds / other.seconds:.2f}× ({self.seconds:.2f} s / {other.seconds:.2f} s)"
+        return ratio_of(self.seconds, other.seconds)
+
+
+def two_digits(value: float) -> str:
+    """Runs differ by a tenth, so a third digit would be noise."""
+    return f"{float(f'{value:.2g}'):.{max(1 - math.floor(math.log10(value or 1)), 0)}f}"
+
+
+def ratio_of(seconds: float, other: float) -> str:
+    return f"{two_digits(seconds / other)}× ({two_digits(seconds)} s / {two_digits(other)} s)"
 
 
 def fastest(command: list[str], repeats: int, folders: list[Path], status: int = 0) -> list[Cost]:

@@ -15,65 +15,23 @@ logger ``beremin``.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from beremin import shadowing as shadowing
 from beremin.version import VERSION
-from catalogs.errors import BereminError, BereminWarning
+from catalogs.commands import CATALOGS
+from catalogs.errors import BereminError as BereminError
+from catalogs.errors import BereminWarning as BereminWarning
 
 if TYPE_CHECKING:
-    from beremin.signatures import (
-        AFFE_MATERIAU,
-        CALC_FONCTION,
-        CALC_J,
-        DEFI_CONSTANTE,
-        DEFI_FONCTION,
-        DEFI_MATERIAU,
-        DEFI_NAPPE,
-        DEFI_UNITES,
-        IMPR_FONCTION,
-        IMPR_GRAPHE,
-        IMPR_RESU,
-        IMPR_TABLE,
-        LIRE_RESU,
-        LIRE_TABLE,
-        POST_BEREMIN,
-        POST_BORDET,
-        POST_ELEM,
-        POST_WEIBULL,
-        RECA_T0,
-        RECA_WEIBULL,
-        RECU_FONCTION,
-        TEST_TABLE,
-    )
-    from catalogs.concepts.table import Table
+    from beremin.signatures import *  # noqa: F403
+    from catalogs.concepts.table import Table as Table
+else:
+    __all__ = [*sorted(CATALOGS), "_F", "BereminError", "BereminWarning", "Table"]
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 __version__ = VERSION
-__all__ = [
-    "AFFE_MATERIAU",
-    "CALC_FONCTION",
-    "CALC_J",
-    "DEFI_CONSTANTE",
-    "DEFI_FONCTION",
-    "DEFI_MATERIAU",
-    "DEFI_NAPPE",
-    "DEFI_UNITES",
-    "IMPR_FONCTION",
-    "IMPR_GRAPHE",
-    "IMPR_RESU",
-    "IMPR_TABLE",
-    "LIRE_RESU",
-    "LIRE_TABLE",
-    "POST_BEREMIN",
-    "POST_BORDET",
-    "POST_ELEM",
-    "POST_WEIBULL",
-    "RECA_T0",
-    "RECA_WEIBULL",
-    "RECU_FONCTION",
-    "TEST_TABLE",
-    "_F",
-    "BereminError",
-    "BereminWarning",
-    "Table",
-]
 
 
 def _F(**keywords: Any) -> Any:
@@ -83,10 +41,8 @@ def _F(**keywords: Any) -> Any:
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that the command line can set NumPy's threads before NumPy starts.
-    if name not in __all__:
+    if name == "Table":
+        return importlib.import_module("catalogs.table").Table
+    if name not in CATALOGS:
         raise AttributeError(f"module 'beremin' has no attribute {name!r}")
-    return getattr(importlib.import_module("beremin.commands"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+    return importlib.import_module("beremin.commands.registry").COMMANDS[name]

@@ -11,7 +11,7 @@ _NAME_AND_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]+)\)|\[([^\[\]]+)\]|, (?:in )?(
 
 
 @dataclass(frozen=True)
-class Quantity:
+class Measure:
     """What an axis or a sentence calls a value, and its unit if it has been named."""
 
     name: str
@@ -45,28 +45,28 @@ class Units:
     temperature: str = ""
 
     @property
-    def weibull_stress(self) -> Quantity:
+    def weibull_stress(self) -> Measure:
         """σW, or σu."""
-        return Quantity("Weibull stress σW", self.stress)
+        return Measure("Weibull stress σW", self.stress)
 
     @property
-    def volume(self) -> Quantity:
+    def volume(self) -> Measure:
         """V0."""
-        return Quantity("V0", f"{self.length}³" if self.length else "")
+        return Measure("V0", f"{self.length}³" if self.length else "")
 
     @property
-    def temperatures(self) -> Quantity:
+    def temperatures(self) -> Measure:
         """The temperature."""
-        return Quantity("Temperature", self.temperature)
+        return Measure("Temperature", self.temperature)
 
-    def load(self, curve: Function | None) -> Quantity:
+    def load(self, curve: Function | None) -> Measure:
         """A load, by its function's TITRE such as "J (N/mm)"; with no function, the instant."""
         if curve is None:
-            return Quantity("Instant", self.time)
+            return Measure("Instant", self.time)
         found = _NAME_AND_UNIT.fullmatch(curve.title)
         if found:
-            return Quantity(found[1], found[2] or found[3] or found[4])
-        return Quantity(curve.title or f"Load {curve.name}".strip())
+            return Measure(found[1], found[2] or found[3] or found[4])
+        return Measure(curve.title or f"Load {curve.name}".strip())
 
 
 def significant(value: float, digits: int = 3) -> str:

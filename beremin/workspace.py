@@ -3,9 +3,10 @@
 import glob
 import os
 import re
+import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -25,6 +26,8 @@ class Workspace:
         self.units = Units()
         self.inputs: list[Path] = []
         self._protected: list[Path] = []
+        # A hash of each text that was written here. Reading it back makes no input of it.
+        self._own: dict[Path, int] = {}
         self._deferred = deferred
         self._staging = Staging()
 
@@ -65,7 +68,8 @@ class Workspace:
                 f"{path.name} is larger than the limit of {most_bytes >> 20} MB.",
                 "Check that it is the right file.",
             )
-        self.remember([path])
+        if self._own.get(Path(os.path.realpath(path))) != hash(data):
+            self.remember([path])
         return data
 
     def remember(self, paths: Iterable[Path]) -> None:
@@ -110,8 +114,10 @@ class Workspace:
 
     def write_text(self, target: Path, text: str) -> None:
         """Write a text in UTF-8."""
+        data = text.encode("utf-8", errors="replace")
         with self.writing(target) as file:
-            file.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+            file.write_bytes(data)
+        self._own[Path(os.path.realpath(target))] = hash(data)
 
     def _check_outputs(self, targets: Iterable[Path]) -> None:
         """The folder of a series' pieces may be yet to make."""
@@ -134,6 +140,10 @@ class Workspace:
     def commit(self) -> None:
         """Move the outputs into place: all of them, or none."""
         try:
+            if self._deferred:
+                # If what was printed cannot be written, no file is either.
+                with suppress(BrokenPipeError):
+                    sys.stdout.flush()
             self._check_outputs(self._staging.waiting)
             self._staging.place()
             self._staging.finish()

@@ -4,32 +4,21 @@ from collections import Counter
 from collections.abc import Iterator
 
 from catalogs.errors import BereminError, counted, listing
-from fe_results.cloud import Cloud
-from fe_results.mesh import Mesh
-from fe_results.quantities import Quantity
-from fe_results.result import Result
-from fe_results.source import Field, Location
+from fe_results.geometry.cloud import Cloud
+from fe_results.geometry.mesh import Mesh
+from fe_results.naming.quantities import Quantity
+from fe_results.source import Field, Location, Source
+
+Taken = dict[Quantity, str | BereminError | None]
 
 
-def taken_for(result: Result) -> dict[Quantity, str | BereminError | None]:
-    """For each quantity: the field, why none can be chosen, or None."""
-    taken: dict[Quantity, str | BereminError | None] = {}
-    for quantity in Quantity:
-        try:
-            found = result.find(quantity)
-            taken[quantity] = str(found) if found else None
-        except BereminError as error:
-            taken[quantity] = error
-    return taken
-
-
-def describe(result: Result) -> Iterator[tuple[str, str]]:
-    """Facts, each with its heading. A text of several lines is a list."""
-    source, mesh = result.source, result.mesh
+def facts_of(source: Source, taken: Taken) -> Iterator[tuple[str, str]]:
+    """Facts on a source and on what its fields are `taken` for, each with its heading."""
+    mesh, steps = source.mesh, source.steps
     if isinstance(mesh, Cloud):
         yield "model", f"points with no mesh, whose volumes sum to {mesh.volumes.sum():.6g}"
     else:
-        yield "model", result.model or "2D: LIRE_RESU needs MODELISATION"
+        yield "model", source.model or "2D: LIRE_RESU needs MODELISATION"
     bounds = zip("xyz", mesh.points.min(axis=1), mesh.points.max(axis=1), strict=False)
     box = ", ".join(f"{axis} {low:.6g} to {high:.6g}" for axis, low, high in bounds)
     count = counted(mesh.node_count, "point" if mesh.is_cloud else "node")
@@ -40,9 +29,7 @@ def describe(result: Result) -> Iterator[tuple[str, str]]:
     yield "cells", listing(f"{count} {kind}" for kind, count in kinds.items())
     yield "cell groups", listing(mesh.cell_groups, 60)
     yield "node groups", listing(mesh.node_groups, 60)
-    taken = taken_for(result)
-    steps = source.steps if isinstance(taken[Quantity.STRESS], BereminError) else result.steps
-    times = listing(step.time for step in steps) if result.is_timed else "none in the file"
+    times = listing(step.time for step in steps) if source.timed else "none in the file"
     yield "steps", f"{len(steps)}; instants: {times}"
     yield "fields", "\n".join(_field(field, mesh) for field in source.fields) or "none"
     if source.curves:

@@ -1,7 +1,7 @@
 """A result as the operators see it, whatever its format."""
 
 import html
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -13,10 +13,11 @@ from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.material import MaterialField
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log, record
-from fe_results.cloud import Cloud
-from fe_results.elements import Element
-from fe_results.plane_matrices import reconsidered
-from fe_results.quantities import Pick, Quantity, find_usual, indicator_beside
+from fe_results.description import Taken, facts_of
+from fe_results.geometry.cloud import Cloud
+from fe_results.geometry.elements import Element
+from fe_results.naming.plane_matrices import reconsidered
+from fe_results.naming.quantities import Pick, Quantity, find_usual, indicator_beside
 from fe_results.source import Field, Location, Modelling, Patch, Source, Step
 
 
@@ -54,12 +55,31 @@ class Result(Concept):
         return f"<result {self.source.label}: {model}, {cells} cells, {steps} steps>"
 
     def _repr_html_(self) -> str:
-        from fe_results.description import describe
-
         cell = '<td style="text-align: left; white-space: pre-line">'
-        facts = [("result", self.source.label), *describe(self)]
+        facts = [("result", self.source.label), *self.describe()]
         rows = (f"<tr><th>{name}</th>{cell}{html.escape(text)}</td></tr>" for name, text in facts)
         return f"<table>{''.join(rows)}</table>"
+
+    def taken_for(self) -> Taken:
+        """For each quantity: the field, why none can be chosen, or None."""
+        taken: Taken = {}
+        for quantity in Quantity:
+            try:
+                found = self.find(quantity)
+                taken[quantity] = str(found) if found else None
+            except BereminError as error:
+                taken[quantity] = error
+        return taken
+
+    def describe(self) -> Iterator[tuple[str, str]]:
+        """Facts, each with its heading. A text of several lines is a list."""
+        taken = self.taken_for()
+        steps = (
+            self.source.steps if isinstance(taken[Quantity.STRESS], BereminError) else self.steps
+        )
+        return facts_of(
+            replace(self.source, model=self.model, steps=steps, timed=self.is_timed), taken
+        )
 
     @property
     def label(self) -> str:

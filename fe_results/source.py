@@ -10,8 +10,8 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
 from catalogs.errors import BereminError
-from fe_results.mesh import Mesh
-from fe_results.quadrature import Rule
+from fe_results.geometry.mesh import Mesh
+from fe_results.geometry.quadrature import Rule
 
 ASTER_ORDER = ("XX", "YY", "ZZ", "XY", "XZ", "YZ")
 VTK_ORDER = ("XX", "YY", "ZZ", "XY", "YZ", "XZ")

@@ -30,7 +30,7 @@ def mean_stress(tensor: Floats) -> Floats:
 
 
 def von_mises(tensor: Floats) -> Floats:
-    """σeq = √(3/2 s:s)."""
+    """σeq = √(3/2 s:s), s being the deviator. The first axis of `tensor` holds its components."""
     xx, yy, zz = tensor[:3]
     normal = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2
     return np.sqrt(normal / 2 + 3 * dot(tensor[3:], tensor[3:]))
@@ -51,7 +51,11 @@ def along(tensor: Floats, direction: Floats) -> Floats:
 
 
 def largest_principal(tensor: Floats) -> Floats:
-    """The largest eigenvalue, in closed form. `tensor` is (components, sites)."""
+    """The largest eigenvalue of a `tensor` (components, sites), as (sites).
+
+    In a plane it is the larger of σzz and (σxx + σyy)/2 + √(((σxx - σyy)/2)² + σxy²). In space it
+    is tr σ/3 + 2√(J2/3)·cos θ, θ being Lode's angle.
+    """
     if len(tensor) == 4:
         return np.maximum(_largest_in_plane(tensor), tensor[2])
     return _largest_in_space(tensor)[0]

@@ -9,7 +9,7 @@ import numpy as np
 from catalogs.arrays import Indices, Mask
 from catalogs.concepts.selection import CellSelection, Entity
 from catalogs.errors import BereminError
-from fe_results.mesh import Mesh
+from fe_results.geometry.mesh import Mesh
 from fe_results.result import Result
 
 

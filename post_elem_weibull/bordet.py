@@ -3,6 +3,7 @@
 σB^m = Σ_steps Σ_sites `bordet_increment` · V/V0        Pf = 1 - exp(-(σB/σu(θ))^m)
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,14 +12,14 @@ from catalogs.arrays import Floats, Indices, Mask
 from catalogs.concepts.family import Family
 from catalogs.concepts.function import Function
 from catalogs.errors import BereminError
-from fe_results.chunk import Chunk
-from fe_results.model import Arrays, Model, SiteField
-from fe_results.plasticity import PlasticHistory, plastic_strain_sampler
-from fe_results.quantities import Quantity
+from fe_results.driver.model import Arrays, Model, SiteField
+from fe_results.driver.sweep import Frame, split
+from fe_results.fields.plasticity import PlasticHistory, plastic_strain_sampler
+from fe_results.fields.sampling import FieldSampler
+from fe_results.geometry.chunk import Chunk
+from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
-from fe_results.sampling import FieldSampler
 from fe_results.source import Step
-from fe_results.sweep import Frame, split
 from fe_results.tensors import largest_principal
 from post_elem_weibull import formulas
 
@@ -67,14 +68,14 @@ def _positive(keyword: str, values: Floats, time: float) -> Floats:
 
 
 class Nucleation:
-    """Follows the sum of the steps' terms at the sites of a chunk, up to the step `last`.
+    """Follows the sum of the steps' terms at the sites of a chunk.
 
     The sums are in units of `scale`^m, the largest stress so far, so that none overflows.
     """
 
-    def __init__(self, result: Result, chunk: Chunk, law: BordetLaw, last: Step) -> None:
+    def __init__(self, result: Result, chunk: Chunk, law: BordetLaw) -> None:
         self.chunk, self.scale = chunk, 0.0
-        self._law, self._last = law, last
+        self._law = law
         self._plastic = PlasticHistory(result, chunk)
         self._sums, self._peaks = np.zeros((2, chunk.volumes.size))
         # At the step before. The body is unloaded at instant 0.
@@ -82,8 +83,6 @@ class Nucleation:
 
     def advance(self, frame: Frame) -> None:
         """Move on to a step."""
-        if frame.step.index > self._last.index:
-            return
         tensor, time = frame(Quantity.STRESS, self.chunk), frame.step.time
         stress = largest_principal(tensor.reshape(len(tensor), -1))
         increment, duration = self._plastic.advance(frame).ravel(), time - self._time
@@ -120,7 +119,7 @@ class Nucleation:
 
 
 class BordetModel(Model[Nucleation]):
-    """Bordet's model in the cells `inside`."""
+    """Bordet's model in the cells `inside`, up to the step `last`."""
 
     fields = (SiteField("SIGM_MAXI"), SiteField("RISQUE", additive=True))
 
@@ -132,6 +131,10 @@ class BordetModel(Model[Nucleation]):
         }
         self._inside, self._law, self._last = inside, law, last
 
+    @property
+    def steps(self) -> Sequence[Step]:
+        return self.result.steps[: self.result.steps.index(self._last) + 1]
+
     def start(self) -> list[Nucleation]:
         chunks = split(self.result, self._inside)
-        return [Nucleation(self.result, chunk, self._law, self._last) for chunk in chunks]
+        return [Nucleation(self.result, chunk, self._law) for chunk in chunks]

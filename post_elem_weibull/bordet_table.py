@@ -1,6 +1,6 @@
 """POST_BORDET."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -9,9 +9,9 @@ from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.selection import CellSelection
 from catalogs.concepts.table import Row
 from catalogs.journal import log, record
-from fe_results.driver import Request, Tally, tabulate
-from fe_results.maps import MappedTable
-from fe_results.model import Arrays
+from fe_results.driver.model import Arrays
+from fe_results.driver.tally import Request, Tally, tabulate
+from fe_results.maps.layers import MappedTable
 from fe_results.result import Result
 from fe_results.source import Step
 from fe_results.zones import union, whole_zone
@@ -22,6 +22,12 @@ from post_elem_weibull.model import negative_integral
 COLUMNS = ("NUME_ORDRE", "INST", "SIG_BORDET", "PROBA_BORDET")
 
 
+class BordetTable(MappedTable):
+    """The table of POST_BORDET."""
+
+    content = "bordet"
+
+
 def bordet_table(
     result: Result, cells: CellSelection, law: BordetLaw, last: Step, given_multiplier: float | None
 ) -> MappedTable:
@@ -30,7 +36,7 @@ def bordet_table(
     request = Request(whole_zone(result, cells), None, given_multiplier or 1.0)
     steps = result.steps[: result.steps.index(last) + 1]
     rows, maps = tabulate(steps, [request], lambda _: _BordetTally(result, request, law, last))
-    table = MappedTable(COLUMNS, rows, maps)
+    table = BordetTable(COLUMNS, rows, maps)
     if (np.diff(table["PROBA_BORDET"]) < -1e-9 * table["PROBA_BORDET"][1:]).any():
         log.info("the probability falls where σu rises, since σu applies to the whole history")
     return table
@@ -55,9 +61,8 @@ class _BordetTally(Tally[Request, Nucleation, tuple[float, float]]):
     def row(self, request: Request, step: Step) -> Row:
         law, log_integral = self._law, self._logs[step]
         if np.isnan(log_integral):
-            error = negative_integral(request.zone.name, self.states)
-            error.cure = "Have the solver use another rule, or export the mean of each cell."
-            raise error
+            cure = "Have the solver use another rule, or export the mean of each cell."
+            raise negative_integral(request.zone.name, self.states, cure)
         # σu is asked for only where it matters: the unloaded state may lie outside its range.
         is_loaded = np.isfinite(log_integral)
         risk = formulas.risk(
@@ -68,7 +73,7 @@ class _BordetTally(Tally[Request, Nucleation, tuple[float, float]]):
             "PROBA_BORDET": float(formulas.probability(risk)),
         }
 
-    def checks(self, step: Step, by_cell: Arrays) -> list[Finding | None]:
+    def checks(self, step: Step, maps: Mapping[Request, Arrays]) -> list[Finding | None]:
         result, law, zone = self.model.result, self._law, self._request.zone
         peak = max(state.scale for state in self.states)
         if not peak:
@@ -83,6 +88,6 @@ class _BordetTally(Tally[Request, Nucleation, tuple[float, float]]):
         return [
             checks.stress_unit(result, as_weibull, peak),
             checks.length_unit(result, law.reference_volume),
-            checks.risk_is_spread(result, zone, by_cell["RISQUE"], step),
+            checks.risk_is_spread(result, zone, maps[self._request]["RISQUE"], step),
             not_made("fit", "the parameters were given, with no tests to hold them against."),
         ]

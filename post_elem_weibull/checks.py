@@ -7,12 +7,13 @@ import numpy as np
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding, doubt, judged_gap, not_made
 from catalogs.concepts.function import Function
-from catalogs.concepts.material import ThresholdKind, WeibullLaw
+from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
+from catalogs.concepts.threshold import ThresholdKind
 from catalogs.errors import per_cent
+from fe_results.fields.temperature import TemperatureRange
 from fe_results.result import Result
 from fe_results.source import Modelling, Step
-from fe_results.temperature import TemperatureRange
 from fe_results.zones import Zone
 from post_elem_weibull import validity
 from post_elem_weibull.materials import Laws

@@ -1,4 +1,12 @@
-"""The envelope s̃ of the opening stress through time. It does not depend on m."""
+"""The envelope s̃ of the opening stress through time (Code_Aster's manual R7.02.06).
+
+A site that has survived a stress does not break under a lower one. So at the step k
+
+    s̃(k) = max s(j), over the steps j ≤ k that PLASTICITE lets in
+
+where s is σI after the strain correction, the factor SIGM_CNV/σu(T) and the threshold. It does
+not depend on m, so one pass serves every modulus.
+"""
 
 from dataclasses import dataclass
 
@@ -6,15 +14,16 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
 from catalogs.concepts.function import Function
-from catalogs.concepts.material import Threshold, ThresholdKind, WeibullLaw
+from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
+from catalogs.concepts.threshold import Threshold, ThresholdKind
 from catalogs.errors import BereminError
-from fe_results.chunk import Chunk, cell_mean
-from fe_results.model import Arrays
-from fe_results.quantities import Quantity
+from fe_results.driver.model import Arrays
+from fe_results.driver.sweep import Frame
+from fe_results.fields.temperature import TemperatureRange
+from fe_results.geometry.chunk import Chunk, cell_mean
+from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
-from fe_results.sweep import Frame
-from fe_results.temperature import TemperatureRange
 from post_elem_weibull.formulas import (
     independent_stresses,
     opening_stress,
@@ -52,7 +61,11 @@ class Contributions:
         return cls(sites, _take(stresses, sites), volumes[sites], per_cell)
 
     def past(self, threshold: Threshold | None, sites_in_chunk: int) -> "Contributions":
-        """With a constant threshold, which may be applied after the maximum in time."""
+        """These sites after a constant threshold σth, less those that it brings to 0.
+
+        Both kinds of threshold keep the order of stresses, so one may be applied after the maximum
+        in time. That lets a list of thresholds share one envelope.
+        """
         if threshold is None:
             return self
         assert isinstance(threshold.stress, float)
@@ -63,7 +76,10 @@ class Contributions:
         return Contributions(sites, stresses[:, kept], self.volumes[kept], self.per_cell)
 
     def averaged(self, cells: int) -> "Contributions":
-        """One site for each of the chunk's `cells`, with the mean of s̃ over those that count."""
+        """One site for each of the chunk's `cells`, for the check of the mesh.
+
+        Its stress is Σ s̃·|V| / Σ |V| over the cell's sites that count, and its volume their Σ V.
+        """
         if self.per_cell == 1:
             return self
 
@@ -202,10 +218,7 @@ class Envelope:
             return
         assert temperature is not None
         opens = _select(opening[0] > 0)
-        stresses = threshold.stress(temperature[opens])
-        if (stresses < 0).any():
-            cause = f"σth is negative at TEMP = {temperature[opens][stresses.argmin()]:g}."
-            raise BereminError(cause, "Correct the function SIGM_SEUIL, or add points to it.")
+        stresses = threshold.at(temperature[opens])
         opening[:, opens] = past_threshold(opening[:, opens], stresses, reduces)
 
     def _apply_temperature(self, opening: Floats, temperature: Floats) -> None:

@@ -42,7 +42,11 @@ def independent_stresses(stress: Floats) -> Floats:
 
 
 def past_threshold(opening: Floats, threshold: ArrayLike, reduces: bool) -> Floats:
-    """max(s - σth, 0) if the threshold `reduces` the stress; else s where s ≥ σth, and 0 below."""
+    """The opening stress s after a threshold σth, as in Code_Aster's POST_BEREMIN.
+
+    If it `reduces`, that is max(s - σth, 0). Else it is s where s ≥ σth, and 0 below. `threshold`
+    is one value, or has one for each site on the last axis of `opening`.
+    """
     if reduces:
         return np.maximum(np.subtract(opening, threshold), 0)
     return np.where(np.less(opening, threshold), 0, opening)
@@ -104,7 +108,10 @@ def integral(log_integral: ArrayLike) -> Floats:
 
 
 def risk(log_integral: ArrayLike, modulus: float, cleavage_stress: float) -> Floats:
-    """(σW/σu)^m, from `log_integral` = ln σW^m."""
+    """The risk (σW/σu)^m = exp(ln σW^m - m·ln σu), in the shape of `log_integral` = ln σW^m.
+
+    It is the expected number of critical microcracks, so risks of separate volumes add.
+    """
     return integral(np.subtract(log_integral, modulus * np.log(cleavage_stress)))
 
 
@@ -115,7 +122,10 @@ def log_risk(weibull_stress: Floats, modulus: ArrayLike, cleavage_stress: ArrayL
 
 
 def probability(risk: ArrayLike) -> Floats:
-    """Pf = 1 - exp(-risk), with all its digits when it is small."""
+    """Pf = 1 - exp(-risk), the chance of at least one critical microcrack (Beremin, 1983).
+
+    It has the shape of `risk`, and keeps all its digits when it is small.
+    """
     return -np.expm1(np.negative(risk))
 
 

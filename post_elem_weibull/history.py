@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from catalogs.arrays import Floats
-from catalogs.concepts.material import Threshold, WeibullLaw
+from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.threshold import Threshold
 from catalogs.errors import BereminError
 from catalogs.journal import record
+from fe_results.fields.temperature import TemperatureRange
 from fe_results.instants import between_steps
 from fe_results.result import Result
-from fe_results.temperature import TemperatureRange
 from fe_results.zones import union, whole_zone
 from post_elem_weibull import checks
 from post_elem_weibull.envelope import Envelope
@@ -43,7 +44,10 @@ class StressHistory:
     _last: dict[float, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def tabulate(self, moduli: Floats) -> Floats:
-        """σW as (moduli, steps); NaN where negative weights prevail."""
+        """σW = (COEF_MULT·Σ s̃^m V/V0)^(1/m), as (moduli, steps).
+
+        It is NaN where points of negative weight make the sum negative.
+        """
         # Few moduli at a time on a wide spectrum, so that the high ones skip its low bins.
         size = max(8, 20_000 // (1 + len(self.spectra[-1].bins)))
         batches = [moduli[start : start + size] for start in range(0, len(moduli), size)]

@@ -7,7 +7,7 @@ import numpy as np
 from catalogs.arrays import Indices
 from catalogs.concepts.material import MaterialField, WeibullLaw
 from catalogs.errors import BereminError
-from fe_results.mesh import Mesh
+from fe_results.geometry.mesh import Mesh
 from fe_results.zones import Zone, named_zones
 
 _NO_MATERIAL, _NO_LAW = -2, -1

@@ -7,17 +7,27 @@ from operator import or_
 
 from catalogs.arrays import Mask
 from catalogs.concepts.concept import Concept
-from catalogs.concepts.material import Threshold, WeibullLaw
+from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
+from catalogs.concepts.threshold import Threshold
 from catalogs.errors import BereminError, listing
-from fe_results.model import Accumulator, Model, SiteField
-from fe_results.plasticity import plastic_strain_sampler
-from fe_results.quantities import Quantity
+from fe_results.driver.model import Accumulator, Model, SiteField
+from fe_results.driver.sweep import split
+from fe_results.fields.plasticity import plastic_strain_sampler
+from fe_results.fields.sampling import FieldSampler, Sampler, strain_sampler
+from fe_results.fields.temperature import (
+    TemperatureRange,
+    temperature_if_known,
+    temperature_sampler,
+)
+from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
-from fe_results.sampling import FieldSampler, Sampler, strain_sampler
-from fe_results.sweep import split
-from fe_results.temperature import TemperatureRange, temperature_if_known, temperature_sampler
 from post_elem_weibull.envelope import Envelope
+
+_USE_MEANS = (
+    "Use SIGM_ELMOY, with no SEUIL_EPSP_CUMU: it is a value of OPTION or, in POST_BEREMIN, of "
+    "FILTRE_SIGM."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +42,8 @@ class Region:
 class WeibullModel(Model[Envelope]):
     """The envelopes of some regions. Unless `scaled`, with no σu(T) factor.
 
-    `temperature` is that of AFFE_VARC, in place of the result's own.
+    `temperature` is that of AFFE_VARC, in place of the result's own. With `notes_temperature` it is
+    read where it can be, even if no law depends on it.
     """
 
     fields = (SiteField("SIGM_MAXI"), SiteField("RISQUE", additive=True))
@@ -44,12 +55,14 @@ class WeibullModel(Model[Envelope]):
         options: EnvelopeOptions,
         temperature: float | Concept | None,
         scaled: bool = True,
+        notes_temperature: bool = False,
     ) -> None:
         self.result = result
         self.regions = regions
         self.options = options
         self._scaled = scaled
-        if options.cell_means:
+        self._notes_temperature = notes_temperature or not scaled
+        if options.cell_means or options.averages_stress:
             result.need_cells()
         self.samplers = {
             Quantity.STRESS: FieldSampler(result, Quantity.STRESS),
@@ -92,7 +105,7 @@ class WeibullModel(Model[Envelope]):
         ):
             return {Quantity.TEMPERATURE: temperature_sampler(result, imposed)}
         # A calibration checks its tests' temperatures, and so does the use of its law.
-        checked = not self._scaled or any(law.identified_at is not None for law in laws)
+        checked = self._notes_temperature or any(law.identified_at is not None for law in laws)
         if checked and (sampler := temperature_if_known(result, imposed)):
             return {Quantity.TEMPERATURE: sampler}
         if imposed is not None:
@@ -106,7 +119,9 @@ def temperatures_of(envelopes: Sequence[Envelope], loaded: bool = False) -> Temp
     return reduce(or_, ranges, TemperatureRange())
 
 
-def negative_integral(zone_name: str, states: Sequence[Accumulator]) -> BereminError:
+def negative_integral(
+    zone_name: str, states: Sequence[Accumulator], cure: str = _USE_MEANS
+) -> BereminError:
     """The refusal of a zone in which negative weights prevail."""
     rules = {
         f"the {len(chunk.rule)}-point rule of {chunk.element.name}"
@@ -116,5 +131,5 @@ def negative_integral(zone_name: str, states: Sequence[Accumulator]) -> BereminE
     return BereminError(
         f"the Weibull integral over {zone_name} is negative, because {listing(sorted(rules))} "
         "has a negative weight.",
-        "Use OPTION: SIGM_ELMOY, with no SEUIL_EPSP_CUMU.",
+        cure,
     )

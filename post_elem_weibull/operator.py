@@ -1,7 +1,8 @@
 """POST_ELEM WEIBULL."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,20 +12,19 @@ from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Row
 from catalogs.journal import record
-from fe_results.driver import Request, Tally, tabulate
-from fe_results.instants import between_steps
-from fe_results.maps import MappedTable
-from fe_results.model import Arrays
+from fe_results.driver.model import Arrays, Model
+from fe_results.driver.tally import Request, Tally, tabulate
+from fe_results.driver.threads import threaded_map
+from fe_results.maps.layers import MappedTable
 from fe_results.source import Step
-from fe_results.threads import threaded_map
 from fe_results.zones import Partition, stressed_zones, union
 from post_elem_weibull import checks, formulas
 from post_elem_weibull.envelope import Contributions, Envelope
 from post_elem_weibull.integrals import Sums
 from post_elem_weibull.materials import Laws
 from post_elem_weibull.model import Region, WeibullModel, negative_integral, temperatures_of
-from post_elem_weibull.part import Part
-from post_elem_weibull.proof import Proof, beyond_proof
+from post_elem_weibull.part import Part, Proof
+from post_elem_weibull.risk import AfterProof, RiskHistory
 
 COLUMNS = (
     "NUME_ORDRE", "INST", "LIEU", "ENTITE",
@@ -51,6 +51,17 @@ class _ZoneRequest(Request):
     block: WeibullBlock
     proof_step: float | None
 
+    @property
+    def map_settings(self) -> Hashable:
+        return self.multiplier, self.proof_step
+
+
+class RiskTable(MappedTable):
+    """The table of POST_ELEM WEIBULL. `proofs` holds each row's INST_EPREUVE, if it has one."""
+
+    content = "risk"
+    proofs: Sequence[Proof | None] = ()
+
 
 def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> MappedTable:
     """A row per step and per zone. Zones with the same options share one pass."""
@@ -61,7 +72,9 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
         proof = block.proof.step_in(part.result) if block.proof else None
         requests += [_ZoneRequest(z, block.options, part.multiplier, block, proof) for z in zones]
         record(checks.whole_revolution(part.result, part.given_multiplier))
-    return MappedTable(COLUMNS, *tabulate(steps, requests, _RiskTally))
+    table = RiskTable(COLUMNS, *tabulate(steps, requests, _RiskTally))
+    table.proofs = [request.block.proof for request in requests] * len(steps)
+    return table
 
 
 class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
@@ -80,6 +93,7 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
         self._sums: dict[Step, Sums] = {}
         self._logs: dict[tuple[_ZoneRequest, Step], _LogIntegrals] = {}
         self._mesh_checks: dict[_ZoneRequest, Finding] = {}
+        self._probabilities: dict[_ZoneRequest, dict[Step, float]] = {}
 
     def begin(self, states: Sequence[Envelope]) -> None:
         super().begin(states)
@@ -145,11 +159,22 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
             ((law, log_integral),) = logs.items()
             row["SIGMA_WEIBULL"] = float(formulas.weibull_stress(log_integral, law.modulus))
             row["SIGMA_WEIBULL**M"] = float(formulas.integral(log_integral))
-        row["PROBA_WEIBULL"] = float(formulas.probability(self._risk(request, step)))
+        if request not in self._probabilities:
+            steps = self._result.steps
+            chances = self._history(request).probabilities(np.arange(float(len(steps))))
+            self._probabilities[request] = dict(zip(steps, chances.tolist(), strict=True))
+        row["PROBA_WEIBULL"] = self._probabilities[request][step]
         row["VOLUME_PLAST"] = self._volume(request, step)
         return row
 
-    def checks(self, step: Step, by_cell: Arrays) -> list[Finding | None]:
+    def mapped_model(self, requests: Sequence[_ZoneRequest]) -> Model[Any]:
+        assert isinstance(self.model, WeibullModel)
+        if requests[0].proof_step is None:
+            return self.model
+        zones = [(one.zone.cells, [*self._members[one]], self._history(one)) for one in requests]
+        return AfterProof(self.model, zones)
+
+    def checks(self, step: Step, maps: Mapping[_ZoneRequest, Arrays]) -> list[Finding | None]:
         result, end = self._result, self._result.steps[-1]
         findings: list[Finding | None] = []
         peaks: dict[WeibullLaw, float] = {}
@@ -163,7 +188,7 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
                     zone.name, self._volume(request, end) != 0, self._members[request]
                 ),
                 self._mesh_checks[request],
-                checks.risk_is_spread(result, zone, by_cell["RISQUE"], step),
+                checks.risk_is_spread(result, zone, maps[request]["RISQUE"], step),
             ]
         for law, peak in peaks.items():
             met = temperatures_of([one for one in self.states if one.law is law], loaded=True)
@@ -176,23 +201,12 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
             for law, own in self._members[request].items()
         }
 
-    def _risk(self, request: _ZoneRequest, step: Step) -> float:
-        """The zone's risk, less that which it is known to have survived."""
-        risks, steps = _risks(self._logs[request, step]), self._result.steps
-        if request.proof_step is None:
-            return sum(risks.values())
-        if steps.index(step) <= request.proof_step:
-            return 0.0
-        now, survived = [], []
-        for law in risks:
-            logs = np.array([self._logs[request, one][law] for one in steps])
-            stresses = formulas.weibull_stress(logs, law.modulus)
-            at_both = between_steps(stresses, np.array([steps.index(step), request.proof_step]))
-            log_risks = formulas.log_risk(at_both, law.modulus, law.cleavage_stress)
-            now.append(log_risks[0])
-            survived.append(log_risks[1])
-        remaining = beyond_proof(np.logaddexp.reduce(now), np.logaddexp.reduce(survived))
-        return float(formulas.integral(remaining))
+    def _history(self, request: _ZoneRequest) -> RiskHistory:
+        """A negative integral is refused in the rows that have it, and is 0 at any other step."""
+        laws = list(self._members[request])
+        logs = [[self._logs[request, step][law] for step in self._result.steps] for law in laws]
+        stresses = formulas.weibull_stress(logs, [[law.modulus] for law in laws])
+        return RiskHistory.of(laws, np.nan_to_num(stresses), request.proof_step)
 
     def _volume(self, request: _ZoneRequest, step: Step) -> float:
         pieces = np.concatenate(list(self._members[request].values()))

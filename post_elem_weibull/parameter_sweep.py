@@ -10,10 +10,11 @@ from catalogs.arrays import Mask
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.function import Function
-from catalogs.concepts.material import Threshold, WeibullLaw
+from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.selection import CellSelection
 from catalogs.concepts.table import Row, Table
+from catalogs.concepts.threshold import Threshold
 from catalogs.errors import listing
 from catalogs.journal import log, record
 from fe_results.result import Result
@@ -51,6 +52,8 @@ class SweepBlock:
 
 class SweepTable(Table):
     """The table of POST_BEREMIN."""
+
+    content = "sweep"
 
 
 def sweep_table(

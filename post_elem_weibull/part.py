@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from catalogs.concepts.material import MaterialField
 from catalogs.concepts.selection import CellSelection
 from catalogs.place import Place
+from fe_results.instants import steps_at_instants
 from fe_results.result import Result
 
 
@@ -22,3 +25,16 @@ class Part:
     def multiplier(self) -> float:
         """How many times the meshed cells go into the whole body."""
         return self.given_multiplier or 1.0
+
+
+@dataclass(frozen=True)
+class Proof:
+    """The instant t₀ up to which a part has survived."""
+
+    instant: float
+    place: Place
+
+    def step_in(self, result: Result) -> float:
+        """t₀ as a fractional step."""
+        with self.place.blamed():
+            return float(steps_at_instants(result, np.array([self.instant]), ["the proof"])[0])

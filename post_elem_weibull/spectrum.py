@@ -60,7 +60,11 @@ class Spectrum:
         return float(np.exp(self.bins[-1] / _BINS_PER_UNIT)) if self.bins.size else 0.0
 
     def log_integral(self, moduli: Floats) -> Floats:
-        """ln Σ s̃^m V for each m."""
+        """ln Σ s̃^m V, with a value for each of `moduli`.
+
+        It is ln Σ_bins exp(m·c)·Σ_k m^k/k!·Σ_sites δ^k V: Taylor's series of exp(m·δ) round the
+        centre c of each bin of ln s̃.
+        """
         per_bin = moduli[:, None] / _BINS_PER_UNIT
         # Below e^-80 of the top, a bin is lost in the rounding whatever its volume.
         top = self.bins[-1] if self.bins.size else 0

@@ -1,16 +1,18 @@
 """Parameters hold only where they were identified, and carry the doubts of their calibration."""
 
-from dataclasses import replace
-
-from catalogs.concepts.findings import Finding, doubt, not_made
+from catalogs.concepts.findings import INHERITED, Finding, doubt, not_made, passed_on
 from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.errors import BereminError
-from fe_results.temperature import TemperatureRange
+from fe_results.fields.temperature import TemperatureRange
 
 # Temperatures further apart than this many degrees do not share a σu.
 SAME_TEMPERATURE = 5.0
-INHERITED = "calibration: "
+
+
+def one_temperature(met: TemperatureRange) -> float | None:
+    """The middle of a range that is narrow enough to share a σu; else None."""
+    return (met.low + met.high) / 2 if met and met.high - met.low <= SAME_TEMPERATURE else None
 
 
 def same_options(law: WeibullLaw, options: EnvelopeOptions) -> Finding | None:
@@ -42,7 +44,7 @@ def same_temperature(law: WeibullLaw, met: TemperatureRange, label: str) -> Find
         "Give a material with its own σu(T): calibrate at several TEMPE, or write WEIBULL_FO. "
         "Check too that both temperatures are in one unit."
     )
-    if identification.declared:
+    if identification.declares_temperature:
         raise BereminError(cause, cure)
     return doubt("other temperature", f"{cause} {cure}", label)
 
@@ -55,16 +57,5 @@ def law_was_tested(law: WeibullLaw) -> Finding | None:
 
 def doubts_of_calibration(law: WeibullLaw) -> list[Finding]:
     """What its calibration left in doubt or unchecked, worded for whatever the law serves in."""
-    if law.identification is None:
-        return []
-    source = " ".join(filter(None, ["the calibration", law.identification.name]))
-    return [
-        finding
-        if finding.kind.startswith(INHERITED)
-        else replace(
-            finding,
-            kind=INHERITED + finding.kind,
-            message=f"this answer rests on {source}, where {finding.message}",
-        )
-        for finding in law.identification.findings
-    ]
+    record = law.identification
+    return passed_on(record.findings, f"the calibration {record.name}") if record else []

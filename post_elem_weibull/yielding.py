@@ -4,11 +4,11 @@ import numpy as np
 
 from catalogs.arrays import Floats, Mask
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
-from fe_results.chunk import Chunk
-from fe_results.plasticity import PlasticHistory
-from fe_results.quantities import Quantity
+from fe_results.driver.sweep import Frame
+from fe_results.fields.plasticity import PlasticHistory
+from fe_results.geometry.chunk import Chunk
+from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
-from fe_results.sweep import Frame
 from fe_results.tensors import von_mises
 
 

@@ -9,8 +9,7 @@ from catalogs.concepts.function import Function
 from catalogs.concepts.measurements import Measurements
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.place import Place
-from post_elem_weibull.part import Part
-from post_elem_weibull.proof import Proof
+from post_elem_weibull.part import Part, Proof
 
 
 class Method(StrEnum):
@@ -117,8 +116,8 @@ class Origin:
 class PredictionRequest:
     """POST_WEIBULL: the loads at some risks, or the risks at some moments.
 
-    `written_options` are the fields of `EnvelopeOptions` that were given. The others are those
-    that the material was identified with.
+    `written_options` are those of OPTION, CORR_PLAST... that were given. The others are those that
+    the material was identified with.
     """
 
     part: Part

@@ -7,7 +7,7 @@ from catalogs.concepts.function import Extension, Function, first_crossing
 from catalogs.concepts.measurements import Measurements
 from fe_results.instants import instants_at_steps, steps_at_instants
 from fe_results.result import Result
-from post_elem_weibull.proof import Proof
+from post_elem_weibull.part import Proof
 from reca_weibull.arguments import Moments
 
 

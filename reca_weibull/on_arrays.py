@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from catalogs.arrays import checked
 from catalogs.errors import BereminError
-from reca_weibull.toughness import master_curve
+from global_approach.master_curve import formulas as master_curve
 
 
 class WeibullFit(NamedTuple):
@@ -28,7 +28,7 @@ def fit_weibull(
     >>> round(fit.modulus, 2), round(fit.scale)
     (13.74, 2156)
     """
-    from reca_weibull.estimators import Estimator, Specimens
+    from reca_weibull.estimation.estimators import Estimator, Specimens
 
     broken = checked("failures", failures, positive=True).ravel()
     values = np.append(broken, checked("stops", stops, positive=True))

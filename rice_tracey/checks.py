@@ -4,7 +4,7 @@ import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding, doubt
-from fe_results.mesh import Mesh
+from fe_results.geometry.mesh import Mesh
 from rice_tracey.voids import Extreme
 
 # A sharp crack in plane strain reaches about 3.

@@ -24,7 +24,11 @@ def triaxiality(stress: Floats) -> Floats:
 
 
 def growth(triaxiality: Floats, plastic_increment: Floats) -> Floats:
-    """Δ ln(R/R0)/α = sign(T)·exp(1.5|T|)·Δp, with sign(0) = +1."""
+    """A step's Δ ln(R/R0)/α = sign(T)·exp(1.5|T|)·Δp (Rice and Tracey, 1969), with sign(0) = +1.
+
+    T is the `triaxiality` at the step's end, and Δp the step's `plastic_increment`. All have a
+    value a site.
+    """
     rate = np.exp(np.minimum(1.5 * np.abs(triaxiality), _LARGEST_EXPONENT))
     # Adding 0 turns -0 into +0.
     return np.copysign(rate, triaxiality + 0.0) * plastic_increment

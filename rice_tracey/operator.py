@@ -1,6 +1,6 @@
 """POST_ELEM RICE_TRACEY."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -12,10 +12,10 @@ from catalogs.concepts.function import first_crossing
 from catalogs.concepts.selection import CellSelection
 from catalogs.concepts.table import Row
 from catalogs.journal import record
-from fe_results.driver import Request, Tally, tabulate
-from fe_results.maps import MappedTable
-from fe_results.mesh import COORDINATES
-from fe_results.model import Arrays
+from fe_results.driver.model import Arrays
+from fe_results.driver.tally import Request, Tally, tabulate
+from fe_results.geometry.mesh import COORDINATES
+from fe_results.maps.layers import MappedTable
 from fe_results.result import Result
 from fe_results.source import Step
 from fe_results.zones import Partition, stressed_zones, union
@@ -31,6 +31,12 @@ class GrowthBlock:
     options: GrowthOptions
     local: bool = True
     critical_ratio: float | None = None
+
+
+class GrowthTable(MappedTable):
+    """The table of POST_ELEM RICE_TRACEY."""
+
+    content = "voids"
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +70,7 @@ def rice_tracey_table(
     optional = (*COORDINATES, "TX_CROIS_CHAMP_MOY", "INST_AMORCAGE")
     columns = ["NUME_ORDRE", "INST", "ZONE", "LIEU", "ENTITE", RATIO, "VOLUME_CONCERNE"]
     columns += [name for name in optional if any(name in row for row in rows)]
-    return MappedTable(columns, rows, maps)
+    return GrowthTable(columns, rows, maps)
 
 
 def _initiation(result: Result, request: _ZoneRequest, critical: float) -> Row:
@@ -137,7 +143,7 @@ class _GrowthTally(Tally[_ZoneRequest, Voids, _PieceValues]):
     def row(self, request: _ZoneRequest, step: Step) -> Row:
         return request.rows[step]
 
-    def checks(self, step: Step, by_cell: Arrays) -> list[Finding | None]:
+    def checks(self, step: Step, maps: Mapping[_ZoneRequest, Arrays]) -> list[Finding | None]:
         extreme = max(state.extreme for state in self.states)
         overflows = any(np.isinf(request.ratios).any() for request in self._requests)
         return [

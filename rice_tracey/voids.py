@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
-from fe_results.chunk import Chunk, cell_mean
-from fe_results.model import Arrays, Model, SiteField
-from fe_results.plasticity import PlasticHistory, plastic_strain_sampler
-from fe_results.quantities import Quantity
+from fe_results.driver.model import Arrays, Model, SiteField
+from fe_results.driver.sweep import Frame, split
+from fe_results.fields.plasticity import PlasticHistory, plastic_strain_sampler
+from fe_results.fields.sampling import FieldSampler
+from fe_results.geometry.chunk import Chunk, cell_mean
+from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
-from fe_results.sampling import FieldSampler
-from fe_results.sweep import Frame, split
 from rice_tracey import formulas
 
 RATIO = "TX_CROIS_CAVITES"

@@ -1,4 +1,7 @@
-"""What a release offered keeps working. `released/1.0` holds files as version 1.0 wrote them."""
+"""What a release offered keeps working. `released` holds files as each version wrote them.
+
+Version 1.0 is commit 46dcced, and version 1.1 commit b62fcac.
+"""
 
 import importlib
 import inspect
@@ -9,41 +12,46 @@ from functools import reduce
 import numpy as np
 import pytest
 
-from beremin import LIRE_TABLE, POST_WEIBULL, Table
+from beremin import AFFE_MATERIAU, DEFI_MATERIAU, LIRE_TABLE, POST_WEIBULL, Table
 from catalogs.commands import CATALOGS
 from post_elem_weibull import formulas as weibull_formulas
 from rice_tracey import formulas as void_formulas
-from tests.support.studies import EXAMPLES, ROOT, example, materials, tension
+from tests.reca_weibull.cubes import predict
+from tests.support.studies import EXAMPLES, ROOT, example, materials, recorded_warnings, tension
 
-RELEASED = ROOT / "tests/released/1.0"
-INTERFACE = json.loads((RELEASED / "interface.json").read_text())
-# Bands of version 1.0 were lopsided. They now come from conditional draws.
-CORRECTED = {"CHARGE_INF", "CHARGE_SUP"}
+RELEASED = ROOT / "tests/released"
+INTERFACES = [json.loads(path.read_text()) for path in sorted(RELEASED.glob("*/interface.json"))]
+STUDIES = sorted(RELEASED.glob("*/*.yaml"))
+# Bands of version 1.0 were lopsided, and conditional draws have corrected them.
+CORRECTED = {"1.0": {"CHARGE_INF", "CHARGE_SUP"}, "1.1": set()}
 
 
 def released(name):
     return json.loads((RELEASED / f"{name}.json").read_text())
 
 
-@pytest.mark.parametrize("name", ["bars", "campaign", "cracked"])
-def test_released_example_gives_its_released_tables(cli, tmp_path, name):
+@pytest.mark.parametrize("study", STUDIES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_released_study_gives_its_released_tables(cli, tmp_path, study):
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
-    shutil.copytree(RELEASED, tmp_path, dirs_exist_ok=True)
-    outcome = cli("run", tmp_path / f"{name}.yaml", "--json")
+    shutil.copytree(study.parent, tmp_path, dirs_exist_ok=True)
+    outcome = cli("run", tmp_path / study.name, "--json")
     assert outcome.status == 0, outcome.err
-    tables = json.loads(outcome.out)
-    assert list(tables) == list(released(name))
-    for table, rows in released(name).items():
+    tables, expected = json.loads(outcome.out), released(f"{study.parent.name}/{study.stem}")
+    assert list(tables) == list(expected)
+    for table, rows in expected.items():
         for then, now in zip(rows, tables[table], strict=True):
             assert list(now)[: len(then)] == list(then), "a new column goes after the old"
-            for column in then.keys() - CORRECTED:
+            for column in then.keys() - CORRECTED[study.parent.name]:
                 cell = then[column]
                 assert now[column] == (cell if isinstance(cell, str) else pytest.approx(cell, 1e-7))
 
 
 @pytest.mark.parametrize("suffix", ["txt", "csv", "json", "resu"])
 def test_released_table_opens_whole_and_still_predicts(suffix):
-    table, study = LIRE_TABLE(FICHIER=RELEASED / f"calibration.{suffix}"), released("campaign")
+    table, study = (
+        LIRE_TABLE(FICHIER=RELEASED / f"1.0/calibration.{suffix}"),
+        released("1.0/campaign"),
+    )
     assert table.rows == study["CALIBRATION"]
     loads = POST_WEIBULL(
         RESULTAT=example("nt10"), CHAM_MATER=materials(TABLE=table), TOUT="OUI",
@@ -52,7 +60,25 @@ def test_released_table_opens_whole_and_still_predicts(suffix):
     assert loads["INST"] == pytest.approx([row["INST"] for row in study["LOADS"]], rel=1e-9)
 
 
-@pytest.mark.parametrize(("name", "parameters"), INTERFACE["python"].items())
+@pytest.mark.parametrize("suffix", ["txt", "csv", "json", "resu"])
+def test_released_table_keeps_its_threshold_its_doubts_and_its_draws(suffix):
+    table = LIRE_TABLE(FICHIER=RELEASED / f"1.1/calibration.{suffix}")
+    study = released("1.1/stored")
+    assert table.rows == study["FIT"]
+    field = AFFE_MATERIAU(
+        AFFE={"TOUT": "OUI", "MATER": DEFI_MATERIAU(WEIBULL={"TABLE": table})},
+        AFFE_VARC={"NOM_VARC": "TEMP", "VALE": -80},
+    )
+    with recorded_warnings() as warned:
+        loads = predict(example("nt4"), field, COEF_MULT=12.5664, LIST_PROBA=[0.05, 0.5])
+    assert any("does not fit" in text for text in warned)
+    for column in ["INST", "INST_INF", "INST_SUP"][: 3 if suffix == "json" else 1]:
+        assert loads[column] == pytest.approx([row[column] for row in study["LOADS"]], rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "parameters"), [pair for one in INTERFACES for pair in one["python"].items()]
+)
 def test_released_python_name_takes_its_released_arguments(name, parameters):
     module, _, path = name.partition(":")
     member = reduce(getattr, path.split("."), importlib.import_module(module))
@@ -68,7 +94,7 @@ def test_released_keywords_are_all_declared():
         block = reduce(lambda outer, name: outer.keywords[name], blocks, CATALOGS[command].body)
         return keyword in block.keywords
 
-    assert [path for path in INTERFACE["keywords"] if not is_declared(path)] == []
+    assert [path for one in INTERFACES for path in one["keywords"] if not is_declared(path)] == []
 
 
 def test_released_formulas_give_their_closed_forms():

@@ -14,7 +14,7 @@ from scripts.generate import generated
 from tests.support.studies import CASES, DATA, EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-PACKAGES = ["beremin", "catalogs", "fe_results", "post_elem_weibull", "reca_weibull", "rice_tracey"]
+PACKAGES = sorted(path.parent.name for path in ROOT.glob("*/py.typed"))
 
 
 def blocks(page):

@@ -5,8 +5,7 @@ from argparse import Namespace
 
 import numpy as np
 
-from beremin import workspace
-from beremin.commands import IMPR_GRAPHE, IMPR_TABLE, LIRE_TABLE, RECA_WEIBULL
+from beremin import IMPR_GRAPHE, IMPR_TABLE, LIRE_TABLE, RECA_WEIBULL, workspace
 from beremin.study.runner import warnings_logged
 from beremin.tables.writing import as_json
 from catalogs.arrays import Floats
@@ -44,11 +43,12 @@ def fit_command(options: Namespace) -> int:
                 mistake.place, mistake.keyword = flag or options.data, ()
                 mistake.cure = re.sub("|".join(_FLAGS), lambda m: _FLAGS[m[0]], mistake.cure)
             raise
-        files.commit()
+
         if options.json:
             print(as_json({fit.name: fit}))
         else:
             IMPR_TABLE(TABLE=fit)
+        files.commit()
     return int(options.strict and bool(doubts))
 
 

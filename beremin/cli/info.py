@@ -5,14 +5,13 @@ import textwrap
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
-from beremin import workspace
-from beremin.commands import LIRE_TABLE
+from beremin import LIRE_TABLE, workspace
+from beremin.cli.terminal import print_command_file
 from beremin.study.runner import warnings_logged
 from catalogs.errors import listing
 from catalogs.journal import log
-from fe_results.description import describe, taken_for
 from fe_results.equilibrium.verdict import check_equilibrium
-from fe_results.quantities import Quantity
+from fe_results.naming.quantities import Quantity
 from fe_results.readers import is_table_of_points, read_file, read_files
 from fe_results.readers.points.table import read_table
 from fe_results.result import Result
@@ -31,7 +30,7 @@ def info_command(options: Namespace) -> int:
         else:
             sources = read_file(paths[0]) if len(paths) == 1 else [read_files(paths)]
         if options.study:
-            print("\n".join(_study(sources, options.results, is_table)))
+            print_command_file(_study(sources, options.results, is_table))
         else:
             print("\n\n".join("\n".join(_describe(source)) for source in sources))
     return 0
@@ -44,7 +43,7 @@ def _describe(source: Source) -> Iterator[str]:
     if equilibrium.is_doubt:
         log.warning("%s: %s", source.label, equilibrium.message)
     verdict = f"{equilibrium.message} {equilibrium.reading.capitalize()}".strip()
-    for heading, text in (*describe(result), ("equilibrium", verdict)):
+    for heading, text in (*result.describe(), ("equilibrium", verdict)):
         if "\n" in text:
             yield from (f"  {heading}", textwrap.indent(text, "    "))
         else:
@@ -52,7 +51,7 @@ def _describe(source: Source) -> Iterator[str]:
 
 
 def _study(sources: Sequence[Source], written: Sequence[str], is_table: bool) -> Iterator[str]:
-    source, taken = sources[0], taken_for(Result(sources[0]))
+    source, taken = sources[0], Result(sources[0]).taken_for()
     names = [json.dumps(name, ensure_ascii=False) for name in written]
     yield f"# A command file to start from, for {source.label}. Check every line marked EDIT."
     yield "# Paths are relative to this file."

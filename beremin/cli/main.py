@@ -1,6 +1,7 @@
 """``beremin``: the arguments, and the exit status."""
 
 import argparse
+import errno
 import gc
 import importlib
 import io
@@ -8,13 +9,18 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from pathlib import Path
+from typing import TextIO
 
 from beremin.cli import terminal
 from beremin.version import VERSION
 from catalogs.errors import BereminError
 
-REFUSED, INTERRUPTED, PIPE_CLOSED, TERMINATED = 2, 130, 141, 143
+REFUSED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+
+_CANNOT_WRITE = (errno.ENOSPC, errno.EIO, errno.EFBIG, errno.EDQUOT, errno.EBADF)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -95,7 +101,11 @@ def launch() -> int:
     # more at exit, would take a tenth of a short run.
     gc.set_threshold(200_000)
     # An exit, unlike the signal's own effect, lets the outputs that wait be removed.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(TERMINATED))
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        # Under nohup, SIGHUP is ignored, and stays so.
+        if number and signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, lambda received, _: sys.exit(128 + received))
     status = main()
     gc.freeze()
     return status
@@ -108,8 +118,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    options = _parser().parse_args(arguments)
     try:
+        options = _parse(arguments)
         with terminal.attached():
             module = importlib.import_module(f"beremin.cli.{options.module}")
             status = getattr(module, options.action)(options)
@@ -125,6 +135,32 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("interrupted", file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:
-        # Python would report the closed pipe again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop(sys.stdout)
         return PIPE_CLOSED
+    except OSError as error:
+        # Files have refusals of their own, so this is standard output or standard error.
+        if error.filename or error.errno not in _CANNOT_WRITE:
+            raise
+        _drop(sys.stdout)
+        cause = f"standard output cannot be written: {error.strerror}."
+        try:
+            terminal.show_refusal(BereminError(cause, "Free some space, or send it elsewhere."))
+        except OSError:
+            _drop(sys.stderr)
+        return REFUSED
+
+
+def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """argparse would hide a failure to print its help, so that is printed here."""
+    printed = io.StringIO()
+    try:
+        with redirect_stdout(printed):
+            return _parser().parse_args(arguments)
+    finally:
+        if printed.tell():
+            print(printed.getvalue(), end="", flush=True)
+
+
+def _drop(stream: TextIO) -> None:
+    """Or Python would report the failure again when it flushes at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

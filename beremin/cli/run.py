@@ -43,14 +43,15 @@ def run_command(options: Namespace) -> int:
         if options.junit:
             overall.write_text(options.junit, summary.as_junit(runs))
         if options.report and status < 2:
-            from beremin.report import build_report
+            from beremin.report.page import build_report
 
             overall.write_text(options.report, build_report(runs))
+        if options.json and (done := [run for run in runs if not run.refusal]):
+            prefix = "{}:" if len(runs) > 1 else ""
+            print(
+                as_json({prefix.format(r.path) + n: t for r in done for n, t in r.tables.items()})
+            )
         overall.commit()
-    if options.json and any(not run.refusal for run in runs):
-        prefix = "{}:" if len(runs) > 1 else ""
-        done = [run for run in runs if not run.refusal]
-        print(as_json({prefix.format(r.path) + n: t for r in done for n, t in r.tables.items()}))
     return status
 
 

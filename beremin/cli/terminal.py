@@ -1,9 +1,10 @@
-"""The log, refusals and progress, all on standard error."""
+"""The log, refusals and progress on standard error, and command files on standard output."""
 
+import codecs
 import logging
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from catalogs.errors import BereminError
@@ -30,6 +31,17 @@ def show_refusal(error: BereminError) -> None:
     """Each mistake with its place, cause and cure."""
     for mistake in error.mistakes:
         _say("error", "31", str(mistake))
+
+
+def print_command_file(lines: Iterable[str]) -> None:
+    """Print YAML that still runs when a console in another code page has saved it.
+
+    There, what is not ASCII is written as an escape, which YAML reads between double quotes.
+    """
+    text = "\n".join(lines)
+    if codecs.lookup(sys.stdout.encoding or "utf-8").name != "utf-8":
+        text = text.encode("ascii", "backslashreplace").decode()
+    print(text)
 
 
 @contextmanager

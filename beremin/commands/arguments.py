@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from catalogs.concepts.function import Function
-from catalogs.concepts.material import Threshold
-from catalogs.concepts.options import EnvelopeOptions, Plasticity
+from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.selection import CellSelection, Entity, StepSelection
+from catalogs.concepts.threshold import Threshold
 from catalogs.grammar.keywords import Keywords
-from post_elem_weibull.part import Part
-from post_elem_weibull.proof import Proof
+from post_elem_weibull.part import Part, Proof
 
 
 def cells_of(block: Keywords) -> CellSelection:
@@ -33,25 +32,9 @@ def steps_of(keywords: Keywords) -> StepSelection:
     return StepSelection()
 
 
-def option_fields(written: Mapping[str, Any]) -> dict[str, Any]:
-    """The fields of `EnvelopeOptions` for those of OPTION, CORR_PLAST... that are there."""
-    meanings: dict[str, tuple[str, Any]] = {
-        "OPTION": ("cell_means", lambda word: word == "SIGM_ELMOY"),
-        "CORR_PLAST": ("strain_correction", lambda word: word == "OUI"),
-        "PLASTICITE": ("plasticity", Plasticity),
-        "SY": ("yield_stress", float),
-        "CONTRAINTE": ("independent_action", lambda word: word == "INDEPENDANTES"),
-    }
-    return {
-        field: convert(written[name])
-        for name, (field, convert) in meanings.items()
-        if name in written
-    }
-
-
 def options_of(written: Mapping[str, Any]) -> EnvelopeOptions:
     """From OPTION, CORR_PLAST, PLASTICITE, SY and CONTRAINTE."""
-    return EnvelopeOptions(**option_fields(written))
+    return EnvelopeOptions().with_keywords(written)
 
 
 def part_of(

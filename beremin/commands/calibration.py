@@ -1,8 +1,9 @@
 """RECA_WEIBULL and POST_WEIBULL."""
 
-from beremin.commands.arguments import function_of, option_fields, options_of, part_of, proof_of
+from beremin.commands.arguments import function_of, options_of, part_of, proof_of
 from beremin.commands.filters import measurements
 from beremin.commands.registry import command
+from catalogs.commands.common import OPTIONS
 from catalogs.concepts.table import Table
 from catalogs.grammar.keywords import Keywords
 from reca_weibull.arguments import (
@@ -22,8 +23,8 @@ from reca_weibull.arguments import (
 
 @command
 def RECA_WEIBULL(keywords: Keywords) -> Table:
-    from reca_weibull.calibration import calibrate
-    from reca_weibull.calibration_table import CalibrationTable
+    from reca_weibull.calibration.operator import calibrate
+    from reca_weibull.calibration.table import CalibrationTable
 
     request = CalibrationRequest(
         plain=[_plain_tests(block) for block in keywords.get("ECHANTILLON", ())],
@@ -73,9 +74,9 @@ def _confidence(keywords: Keywords) -> Confidence | None:
 
 @command
 def POST_WEIBULL(keywords: Keywords) -> Table:
-    from reca_weibull.prediction import predict
+    from reca_weibull.prediction.operator import predict
 
-    written = option_fields({name: keywords[name] for name in keywords.given})
+    written = {name: keywords[name] for name in keywords.given & OPTIONS.keys()}
     curve = function_of(keywords, "CHARGE", "INST")
     return predict(
         PredictionRequest(

@@ -9,7 +9,7 @@ from catalogs.grammar.keywords import Keywords
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Comparison:
     """What TEST_TABLE found. It is true if every comparison passed."""
 
     passed: bool
@@ -20,7 +20,7 @@ class Verdict:
 
 
 @command
-def TEST_TABLE(keywords: Keywords) -> Verdict:
+def TEST_TABLE(keywords: Keywords) -> Comparison:
     table = filtered(keywords)
     with keywords.about("NOM_PARA"):
         column = table.column(keywords["NOM_PARA"])
@@ -49,4 +49,4 @@ def TEST_TABLE(keywords: Keywords) -> Verdict:
             f"(tolerance {keywords[tolerance]:g})"
         )
     print("\n".join(lines))
-    return Verdict(passed, "\n".join(lines))
+    return Comparison(passed, "\n".join(lines))

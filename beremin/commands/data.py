@@ -4,6 +4,7 @@ from beremin import workspace
 from beremin.commands.arguments import cells_of, function_of, threshold_of
 from beremin.commands.fitted_law import law_from_table
 from beremin.commands.registry import command
+from beremin.tables.facts import with_columns_as_facts
 from catalogs.concepts.material import Assignment, Material, MaterialField, WeibullLaw
 from catalogs.concepts.table import Table
 from catalogs.grammar.keywords import Keywords
@@ -18,7 +19,8 @@ def LIRE_TABLE(keywords: Keywords) -> Table:
         path, *others = files.find(keywords["FICHIER"])
         if others:
             raise keywords.error("FICHIER", f"{len(others) + 1} files match.", "Name one.")
-        return read_table(files.read(path, MOST_BYTES), path.name, keywords)
+        table = read_table(files.read(path, MOST_BYTES), path.name, keywords)
+        return with_columns_as_facts(table)
 
 
 @command

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from beremin.commands.arguments import function_of
 from beremin.commands.filters import measurements, numeric_columns
 from beremin.commands.registry import command
 from catalogs.arrays import Floats
@@ -12,7 +11,7 @@ from catalogs.concepts.family import Family
 from catalogs.concepts.function import Extension, Function, weighted_sum
 from catalogs.errors import BereminError
 from catalogs.grammar.keywords import Keywords
-from fe_results.nodal_history import global_history, node_at, sum_over_nodes
+from fe_results.fields.nodal_history import global_history, node_at, sum_over_nodes
 
 
 def _function(keywords: Keywords, parameter: str, x: Floats, y: Floats) -> Function:
@@ -101,31 +100,3 @@ def CALC_FONCTION(keywords: Keywords) -> Function:
         total = weighted_sum([(term["COEF"], term["FONCTION"]) for term in keywords["COMB"]])
     left, right = keywords.get("PROL_GAUCHE", total.left), keywords.get("PROL_DROITE", total.right)
     return replace(total, left=Extension(left), right=Extension(right))
-
-
-@command
-def CALC_J(keywords: Keywords) -> Function:
-    from reca_weibull.toughness.j_integral import Geometry, Specimen, j_curve
-
-    width, thickness = keywords["W"], keywords["B"]
-    if keywords["A0"] >= width:
-        cause = f"a crack of {keywords['A0']:g} is no shorter than the specimen: W = {width:g}."
-        raise keywords.error("A0", cause, "A crack cannot be longer than W: check the unit.")
-    if keywords.get("BN", thickness) > thickness:
-        cause = f"the net thickness is above the thickness B = {thickness:g}."
-        raise keywords.error(
-            "BN", cause, "Side grooves thin a specimen: exchange them, or check them."
-        )
-    bending = Geometry.BENDING_AT_MOUTH if keywords["MESURE"] == "CMOD" else Geometry.BENDING
-    specimen = Specimen(
-        Geometry.COMPACT if keywords["EPROUVETTE"] == "CT" else bending,
-        width,
-        keywords["A0"],
-        thickness,
-        net_thickness=keywords.get("BN", thickness),
-        span=keywords.get("PORTEE", 4 * width),
-        plane_modulus=keywords["E"] / (1 - keywords["NU"] ** 2),
-    )
-    force, displacement = (function_of(keywords, n, "INST") for n in ("FORCE", "DEPLACEMENT"))
-    with keywords.about("FORCE"):
-        return j_curve(specimen, force, displacement, keywords.get("ETA"))

@@ -7,8 +7,8 @@ from beremin.commands.filters import measurements
 from beremin.commands.registry import command
 from catalogs.errors import BereminError, counted, listing
 from catalogs.grammar.keywords import Keywords
-from fe_results.point_order import with_points_reordered
-from fe_results.quantities import Pick, Quantity, field_named, pick
+from fe_results.naming.point_order import with_points_reordered
+from fe_results.naming.quantities import Pick, Quantity, field_named, pick
 from fe_results.readers import read_files
 from fe_results.readers.points.arrays import read_mapping
 from fe_results.readers.points.table import ROLES, read_table

@@ -7,15 +7,16 @@ from beremin import workspace
 from beremin.commands.arguments import steps_of
 from beremin.commands.filters import filtered
 from beremin.commands.registry import command
+from beremin.tables.facts import with_facts_as_columns
 from beremin.tables.writing import FORMAT_BY_SUFFIX, WRITERS
-from catalogs.concepts.calibrated import ParameterTable
+from catalogs.concepts.calibrated import ParameterTable, parameter_rows
 from catalogs.concepts.family import Family
 from catalogs.concepts.function import table_of
 from catalogs.concepts.table import Table
+from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log, warn
-from fe_results.instants import picked_steps
-from fe_results.maps import MappedTable
+from fe_results.maps.layers import MappedTable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,13 +30,34 @@ def IMPR_TABLE(keywords: Keywords) -> None:
     shown = set(columns or table.columns)
     filled = (index for index, row in enumerate(table.rows) if not shown.isdisjoint(row))
     table = table.select(filled, columns)
-    if isinstance(table, ParameterTable) and "NOM_PARA" in keywords:
-        # Only the columns that are named get written.
-        table.uncertainty = None
+    if "NOM_PARA" in keywords:
+        _keep_to_the_columns(keywords, table)
     table.title = keywords.get("TITRE", table.title)
     if not table.rows:
         warn("empty table", "no row of the table is left to write: check FILTRE and NOM_PARA.")
     _write_table(keywords, table)
+
+
+def _keep_to_the_columns(keywords: Keywords, table: Table) -> None:
+    """Only the columns that are named get written. A law that needs more is warned of."""
+    if _is_stored(keywords) and parameter_rows(table):
+        from reca_weibull.law.cells import what_is_lost
+
+        if lost := what_is_lost(table, keeps_facts=False):
+            warn(
+                "incomplete law",
+                f"NOM_PARA leaves out {listing(lost)}, which the law needs: a material made from "
+                "this file would differ from the calibration, or hide its limits. To store a law, "
+                "remove NOM_PARA.",
+            )
+    table.facts = {}
+    if isinstance(table, ParameterTable):
+        table.uncertainty = None
+
+
+def _is_stored(keywords: Keywords) -> bool:
+    """Whether the table may be read back: it is not just shown, with rounded values."""
+    return "FICHIER" in keywords or keywords.get("FORMAT", "TABLEAU") != "TABLEAU"
 
 
 def _write_table(keywords: Keywords, table: Table) -> None:
@@ -45,6 +67,8 @@ def _write_table(keywords: Keywords, table: Table) -> None:
     if suffix in (".xlsx", ".xls", ".ods"):
         raise keywords.error("FICHIER", "workbooks are not written.", "Write a .csv file.")
     name = keywords.get("FORMAT", FORMAT_BY_SUFFIX.get(suffix, "TABLEAU"))
+    if _is_stored(keywords):
+        table = with_facts_as_columns(table)
     if path:
         with keywords.about("FICHIER"):
             files.write_text(path, WRITERS[name](table))
@@ -70,7 +94,7 @@ def DEFI_UNITES(keywords: Keywords) -> None:
 
 @command
 def IMPR_GRAPHE(keywords: Keywords) -> "Figure | None":
-    from beremin.figures import plot_table
+    from beremin.kinds import plot_table
 
     files = workspace.current()
     if "FICHIER" in keywords and not _is_picture(keywords):
@@ -113,7 +137,7 @@ def _is_picture(keywords: Keywords) -> bool:
 
 
 def _write_figure(keywords: Keywords, figure: "Figure") -> None:
-    from beremin.figures import save
+    from beremin.figures.canvas import save
 
     files = workspace.current()
     path = files.path(keywords["FICHIER"])
@@ -123,13 +147,13 @@ def _write_figure(keywords: Keywords, figure: "Figure") -> None:
 
 @command
 def IMPR_RESU(keywords: Keywords) -> None:
-    from fe_results.writers import WRITERS
+    from fe_results.maps.writers import WRITERS
 
     table = keywords["TABLE"]
     if not isinstance(table, MappedTable):
         cause = "this table has no values per cell."
         raise keywords.error(
-            "TABLE", cause, "Give a table that POST_ELEM or POST_BORDET made in this run."
+            "TABLE", cause, "Give a table with a map, such as POST_ELEM's, made in this run."
         )
     files = workspace.current()
     path = files.path(keywords["FICHIER"])
@@ -140,10 +164,8 @@ def IMPR_RESU(keywords: Keywords) -> None:
     maps, selection = table.maps, steps_of(keywords)
     steps = maps.steps[-1:] if suffix == ".vtu" else maps.steps
     if selection.values or "TOUT_ORDRE" in keywords:
-        steps = picked_steps(maps.result, selection)
-    if "SIG_BORDET" in table and steps[-1] not in maps.steps:
-        cause = f"POST_BORDET stopped at instant {maps.steps[-1].time:g}."
-        raise keywords.error("TABLE", cause, "Pick instants up to that one, or compute further.")
+        with keywords.about("TABLE"):
+            steps = maps.picked(selection)
     if suffix == ".vtu":
         if len(steps) > 1:
             cause = f"a .vtu file holds one instant, and {len(steps)} are asked for."

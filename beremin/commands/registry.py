@@ -20,6 +20,9 @@ Product = TypeVar("Product")
 _OPERATORS: dict[str, Callable[[Keywords], Any]] = {}
 _LEVELS = {0: logging.WARNING, 2: logging.DEBUG}
 
+# The functions that `beremin` exports, by name.
+COMMANDS: dict[str, Callable[..., Any]] = {}
+
 
 def command(operator: Callable[[Keywords], Product]) -> Callable[..., Product]:
     """Turn an operator, named as its catalog is, into a function that takes the keywords."""
@@ -32,6 +35,7 @@ def command(operator: Callable[[Keywords], Product]) -> Callable[..., Product]:
     # The catalog does the checking, so a keyword may have any letter case.
     update_wrapper(call, getattr(signatures, catalog.name))
     call.__module__, call.__doc__ = "beremin", as_text(catalog)
+    COMMANDS[catalog.name] = call
     return call
 
 

@@ -4,6 +4,7 @@ import ast
 import re
 import warnings
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 from beremin.convert.expressions import Unknown, evaluate, keywords_of
@@ -13,6 +14,9 @@ _COMMAND = re.compile(r"[A-Z][A-Z0-9_]{2,}")
 # These add fields to a result, or take some out. It stays the same result.
 _SAME_RESULT = ("CALC_CHAMP", "CALC_ELEM", "CALC_NO")
 _MOST_LIST_VALUES = 100_000
+
+# Python's parser takes up to 700 bytes for each word, number or opening bracket.
+_WORD, _MOST_WORDS = re.compile(r"[\w.]+|[(\[{'\"]"), 400_000
 
 
 @dataclass(eq=False)
@@ -36,6 +40,11 @@ class Statement:
 
 def read_script(text: str, name: str) -> list[Call | Statement]:
     """In the file's order."""
+    if sum(1 for _ in islice(_WORD.finditer(text), _MOST_WORDS + 1)) > _MOST_WORDS:
+        raise BereminError(
+            f"{name} is larger than the limit of {_MOST_WORDS} words and numbers.",
+            "Convert a copy that keeps only the materials, the solver and the post-processing.",
+        )
     try:
         with warnings.catch_warnings(action="ignore"):
             reader = _Reader()

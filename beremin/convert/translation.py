@@ -12,7 +12,8 @@ from catalogs.errors import listing
 from catalogs.grammar.declarations import UNIVERSAL, Block
 
 _SOLVERS = re.compile(r"(STAT|DYNA|MECA|THER)_(NON_LINE|STATIQUE|LINEAIRE)|LIRE_RESU")
-_OPERATORS = ("POST_BEREMIN", "POST_BORDET", "RECA_WEIBULL")
+# POST_ELEM, which has many other uses in Code_Aster, is looked at more closely.
+OPERATORS = [name for name in CATALOGS if name[:5] in ("POST_", "RECA_") and name != "POST_ELEM"]
 _DEFINITIONS = (
     "AFFE_MATERIAU", "DEFI_MATERIAU", "DEFI_FONCTION", "DEFI_CONSTANTE", "DEFI_NAPPE",
     "CALC_FONCTION", "RECU_FONCTION",
@@ -33,7 +34,7 @@ class Edit:
 
 
 @dataclass
-class Entry:
+class Converted:
     """A command of ours. In its keywords, a concept is the name that it has here."""
 
     name: str
@@ -52,7 +53,7 @@ class Translation:
         self.results = [call for call in calls if call in kept and _SOLVERS.fullmatch(call.command)]
         self._files = result_files
         self.dropped: list[str] = []
-        self.entries: list[Entry | Statement] = []
+        self.entries: list[Converted | Statement] = []
         for item in script:
             if isinstance(item, Call) and item in kept:
                 self.entries.append(
@@ -64,7 +65,7 @@ class Translation:
                 commands = item.command if isinstance(item, Call) else listing(item.commands)
                 self.dropped.append(f"line {item.line}: {commands}")
 
-    def _entry(self, call: Call) -> Entry:
+    def _entry(self, call: Call) -> Converted:
         lost: list[str] = []
         keywords = dict(call.keywords)
         if call.command == "DEFI_MATERIAU":
@@ -82,7 +83,7 @@ class Translation:
             self.dropped.append(
                 f"line {call.line}, in {call.command}: {listing(dict.fromkeys(lost))}"
             )
-        entry = Entry(self._names.get(call, ""), call.command, kept)
+        entry = Converted(self._names.get(call, ""), call.command, kept)
         if "WEIBULL" in kept and kept.keys() & {"INST", "LIST_INST", "NUME_ORDRE", "LIST_ORDRE"}:
             entry.remarks.append(
                 "Here every step enters the maximum in time: instants only pick rows."
@@ -114,7 +115,7 @@ class Translation:
             return {name: self._value(item) for name, item in value.items()}
         return [self._value(item) for item in value] if isinstance(value, list) else value
 
-    def _result(self, call: Call) -> Entry:
+    def _result(self, call: Call) -> Converted:
         position, files = self.results.index(call), self._files
         keywords: dict[str, Any] = {}
         if len(files) == len(self.results):
@@ -128,7 +129,7 @@ class Translation:
             keywords["MODELISATION"] = _modelling(call.keywords.get("MODELE"))
         if materials := _materials_of(call):
             keywords["CHAM_MATER"] = self._value(materials)
-        entry = Entry(self._names[call], "LIRE_RESU", keywords)
+        entry = Converted(self._names[call], "LIRE_RESU", keywords)
         entry.remarks.append(f"In place of {call.command}, line {call.line}.")
         return entry
 
@@ -185,7 +186,7 @@ def _needed(calls: Sequence[Call]) -> set[Call]:
         is_output = call.command in ("IMPR_TABLE", "TEST_TABLE") and any(
             table in kept for table in _concepts(call.keywords.get("TABLE"))
         )
-        if is_ours or is_output or call.command in _OPERATORS:
+        if is_ours or is_output or call.command in OPERATORS:
             kept.add(call)
     for call in reversed(calls):
         if call in kept:

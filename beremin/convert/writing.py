@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from beremin.convert.script import Statement
-from beremin.convert.translation import Edit, Entry, Translation
+from beremin.convert.translation import Converted, Edit, Translation
 from catalogs.commands import CATALOGS
 from catalogs.concepts.concept import Concept, Placeholder
 from catalogs.errors import BereminError, KeywordPath
@@ -36,7 +36,7 @@ def as_yaml(translation: Translation, source_name: str) -> Iterator[str]:
         yield from _block(entry.keywords, (), reasons, "    ")
 
 
-def _mistakes(entry: Entry, names: Mapping[str, Concept]) -> Reasons:
+def _mistakes(entry: Converted, names: Mapping[str, Concept]) -> Reasons:
     """What the catalog would refuse, by the path of each keyword."""
     try:
         validate(CATALOGS[entry.command], _plain(entry.keywords), names)
@@ -105,5 +105,7 @@ def _inline(value: Any) -> str:
     if isinstance(value, float):
         # Fifteen digits undo the rounding of a line of arithmetic.
         return repr(float(f"{value:.15g}"))
-    is_plain = re.fullmatch(r"[\w./][\w./-]*|-\d+", str(value)) and str(value).lower() != "null"
+    is_plain = (
+        re.fullmatch(r"[\w./][\w./-]*|-\d+", str(value), re.ASCII) and str(value).lower() != "null"
+    )
     return str(value) if is_plain else json.dumps(str(value), ensure_ascii=False)

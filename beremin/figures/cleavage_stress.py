@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from beremin.figures.canvas import colour, column, new_figure, styled
-from beremin.units import Quantity, Units
+from beremin.units import Measure, Units
 from catalogs.concepts.table import Row
 
 
-def plot_cleavage_stress(rows: Sequence[Row], name: Quantity, units: Units) -> Figure:
+def plot_cleavage_stress(rows: Sequence[Row], name: Measure, units: Units) -> Figure:
     """From rows with TEMP and SIGMA_U, and their intervals if they have any."""
     temperatures, scales, low, high = (
         column(rows, n) for n in ("TEMP", "SIGMA_U", "SIGMA_U_INF", "SIGMA_U_SUP")

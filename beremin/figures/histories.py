@@ -1,4 +1,4 @@
-"""Plots along time or load: σW or σB with Pf, and R/R0."""
+"""Plots along time or load: a stress with its probability of failure, and R/R0."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -16,7 +16,7 @@ from beremin.figures.canvas import (
     new_figure,
     probability_axis,
 )
-from beremin.units import Quantity
+from beremin.units import Measure
 from catalogs.arrays import Floats
 from catalogs.concepts.function import Function
 from catalogs.concepts.table import Row, Table
@@ -55,16 +55,10 @@ def plot_risk(table: Table, labels: Labels) -> Figure:
     return plot_history(_by_zone(table, "LIEU"), labels, labels.units.weibull_stress)
 
 
-def plot_bordet(table: Table, labels: Labels) -> Figure:
-    """σB and Pf."""
-    stress = Quantity("Bordet stress σB", labels.units.stress)
-    return plot_history({"": table.rows}, labels, stress, ("SIG_BORDET", "PROBA_BORDET"))
-
-
 def plot_history(
     curves: dict[str, list[Row]],
     labels: Labels,
-    stress: Quantity,
+    stress: Measure,
     columns: tuple[str, str] = ("SIGMA_WEIBULL", "PROBA_WEIBULL"),
 ) -> Figure:
     """The column of a stress above, and that of a probability below."""

@@ -6,12 +6,15 @@ from matplotlib.figure import Figure
 
 from beremin.figures.canvas import GREY, INK, Entries, Labels, colour, column, legend, new_figure
 from catalogs.concepts.table import Row, Table
-from reca_weibull.toughness import master_curve
-from reca_weibull.toughness.master_curve import WINDOW
+from catalogs.errors import BereminError
+from global_approach.master_curve import formulas as master_curve
+from global_approach.master_curve.formulas import WINDOW
 
 
 def plot_master_curve(table: Table, labels: Labels) -> Figure:
     """The median and its 5 and 95 % bounds, with the tests and the window in which they count."""
+    if not table["T0"].size:
+        raise BereminError("the table has lost its row with T0.", "Give the whole table.")
     figure, outcome = new_figure(4.8), table.rows[-1]
     axes, t0 = figure.subplots(), float(table["T0"][-1])
     tested = table["TEMP"]

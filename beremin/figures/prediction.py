@@ -18,15 +18,14 @@ from beremin.figures.canvas import (
     probability_axis,
     weibull_ordinate,
 )
-from beremin.units import Quantity
+from beremin.units import Measure
 from catalogs.arrays import Floats
 from catalogs.concepts.function import Function
 from catalogs.concepts.table import Table
 from fe_results.instants import instants_at_steps
-from post_elem_weibull.formulas import integral, probability
-from reca_weibull.answers import probability_band
 from reca_weibull.arguments import Origin
-from reca_weibull.prediction import Prediction, PredictionTable
+from reca_weibull.prediction.answers import probability_band
+from reca_weibull.prediction.operator import Prediction, PredictionTable
 
 _BAND = {"color": GREY, "alpha": 0.3, "linewidth": 0}
 
@@ -41,7 +40,7 @@ def plot_prediction(table: Table, labels: Labels) -> Figure:
     prediction = table.prediction if isinstance(table, PredictionTable) else None
     curve = prediction.request.curve if prediction else None
     name = "CHARGE" if table["CHARGE"].size else "INST"
-    load = labels.units.load(curve) if curve or name == "INST" else Quantity("Load")
+    load = labels.units.load(curve) if curve or name == "INST" else Measure("Load")
     if any("CHARGE_ORIGINE" in row for row in table.rows):
         _draw_scaling(axes, table, name, load, prediction, labels)
         return figure
@@ -85,8 +84,8 @@ def _draw_curve(
     axes: Axes, prediction: Prediction, curve: Function | None, steps: Floats
 ) -> Entries:
     target, x = prediction.target, _abscissas(prediction, curve, steps)
-    y = probability(integral(target.log_risks(steps)))
-    unknown = np.isneginf(target.log_risks(np.floor(steps))) & (target.proof_step is None)
+    y = target.risk.probabilities(steps)
+    unknown = np.isneginf(target.risk.log_risks(np.floor(steps))) & (target.proof_step is None)
     (line,) = axes.plot(x, np.where(unknown, np.nan, y), color=INK, lw=1.6)
     entries: Entries = [(line, "prediction" if target.proof_step is None else "after the proof")]
     if prediction.level:
@@ -144,7 +143,7 @@ def _draw_scaling(
     axes: Axes,
     table: Table,
     name: str,
-    load: Quantity,
+    load: Measure,
     prediction: Prediction | None,
     labels: Labels,
 ) -> None:

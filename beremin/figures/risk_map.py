@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from beremin.figures.canvas import new_figure, styled
-from beremin.units import Quantity, Units
+from beremin.units import Measure, Units
 from catalogs.arrays import Floats, Indices, Mask
-from fe_results.faces import faces_of, free_faces
-from fe_results.mesh import Mesh
+from fe_results.geometry.faces import faces_of, free_faces
+from fe_results.geometry.mesh import Mesh
 
 _FAINTEST = 1e-3
 _MOST_CELLS = 20_000
@@ -58,11 +58,11 @@ def plot_risk_map(mesh: Mesh, risks: Floats, units: Units) -> Figure:
             coloured = _draw(axes, drawing, per_cents)
             axes.set_title(title, fontsize=10)
             if is_plane:
-                axes.set_xlabel(str(Quantity("x", units.length)))
+                axes.set_xlabel(str(Measure("x", units.length)))
             else:
                 axes.set_axis_off()
         if is_plane:
-            whole.set_ylabel(str(Quantity("y", units.length)))
+            whole.set_ylabel(str(Measure("y", units.length)))
         else:
             _draw_triad(whole)
         close.set(

@@ -20,13 +20,13 @@ from beremin.figures.canvas import (
     new_figure,
     weibull_ordinate,
 )
-from beremin.units import Quantity
+from beremin.units import Measure
 from catalogs.arrays import Floats
 from catalogs.concepts.calibrated import parameter_rows
 from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError
-from reca_weibull.band import log_risk_band
-from reca_weibull.calibration_table import CalibrationTable
+from reca_weibull.calibration.band import log_risk_band
+from reca_weibull.calibration.table import CalibrationTable
 
 _PER_CENTS = np.array(
     [1e-4, 1e-3, 0.01, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 50, 63.2, 80, 90, 95, 99, 99.9]
@@ -49,7 +49,7 @@ def plot_calibration(table: Table, labels: Labels) -> Figure:
     span = np.geomspace(stresses.min() / margin, stresses.max() * margin, 80)
     _draw_axes(axes, span, weibull_ordinate([ranks.min() / 2.5, max(ranks.max(), 0.99)]))
     simulated = any("RESULTAT" in row for row in specimens)
-    measured = labels.units.weibull_stress if simulated else Quantity(table.title or "Value")
+    measured = labels.units.weibull_stress if simulated else Measure(table.title or "Value")
     axes.set_xlabel(str(measured))
     entries: Entries = []
     tints = map(colour, count())

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from matplotlib.figure import Figure
 
-from beremin.figures import save
+from beremin.figures.canvas import save
 from catalogs.concepts.table import Table
 from catalogs.errors import counted
 

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from beremin.study.runner import Executed, Run
-from catalogs.concepts.findings import Finding, Verdict, merged
+from catalogs.concepts.findings import INHERITED, Finding, Verdict, merged
 from catalogs.errors import counted, listing
-from post_elem_weibull.validity import INHERITED
 
 # Past this many lines, the checks of one kind are shown once for all the commands.
 _MOST_LINES = 14

@@ -6,15 +6,14 @@ from typing import Any
 from beremin.figures.cleavage_stress import plot_cleavage_stress
 from beremin.report.blocks import Block, Grid, Picture, Section, grid_of
 from beremin.study.runner import Executed, Run
-from beremin.units import Quantity, significant
+from beremin.units import Measure, significant
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.material import Material, MaterialField
 from catalogs.concepts.table import Row
 from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
-from fe_results.description import describe
 from fe_results.result import Result
-from reca_weibull.prediction import PredictionTable
+from reca_weibull.prediction.operator import PredictionTable
 
 _MOST_UNFOLDED, _MOST_CURVES = 6, 4
 
@@ -22,7 +21,7 @@ _MOST_UNFOLDED, _MOST_CURVES = 6, 4
 def material_sections(run: Run) -> list[Section]:
     """The materials that gave a risk. One that only starts a calibration is no result."""
     used = {id(material): material for command in run.commands for material in _materials(command)}
-    stress, rows, curves = Quantity("σu", run.units.stress), [], []
+    stress, rows, curves = Measure("σu", run.units.stress), [], []
     for material in used.values():
         law = material.law
         if law is None:
@@ -33,7 +32,7 @@ def material_sections(run: Run) -> list[Section]:
         )
         row[str(run.units.volume)] = significant(law.reference_volume, 4)
         if law.stress_threshold:
-            row[str(Quantity("σth", run.units.stress))] = str(law.stress_threshold)
+            row[str(Measure("σth", run.units.stress))] = str(law.stress_threshold)
         row["From"] = (
             f"the calibration {law.identification.name}"
             if law.identification
@@ -69,7 +68,7 @@ def result_sections(run: Run) -> list[Section]:
     return [
         Section(
             f"{result.label}: {result.source.label}",
-            [Grid([], list(describe(result)), "upright facts")],
+            [Grid([], list(result.describe()), "upright facts")],
             folded=len(results) > _MOST_UNFOLDED,
         )
         for result in results

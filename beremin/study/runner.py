@@ -7,9 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from beremin import workspace
-from beremin.commands import IMPR_TABLE
-from beremin.commands.checking import Verdict
+from beremin import IMPR_TABLE, workspace
+from beremin.commands.checking import Comparison
 from beremin.commands.registry import execute
 from beremin.study.entries import Entry
 from beremin.study.study import Study, load
@@ -50,7 +49,7 @@ class Run:
     strict: bool = False
     text: str = ""
     commands: list[Executed] = field(default_factory=list)
-    verdicts: list[tuple[int, Verdict]] = field(default_factory=list)
+    verdicts: list[tuple[int, Comparison]] = field(default_factory=list)
     inputs: list[Path] = field(default_factory=list)
     units: Units = field(default_factory=Units)
     refusal: BereminError | None = None
@@ -166,7 +165,7 @@ def _run_entry(
             product = execute(entry.command, keywords)
     except BereminError as error:
         raise study.locate(error, entry) from error.__cause__
-    if isinstance(product, Verdict):
+    if isinstance(product, Comparison):
         run.verdicts.append((entry.line, product))
     elif isinstance(product, Concept):
         product.name = entry.name or f"{entry.command}_{entry.line}"

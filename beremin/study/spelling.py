@@ -4,7 +4,7 @@ import re
 
 _QUOTED_OR_COMMENT = r"""(?<![^\s,:\[{(])(?:"(?:[^"\n]*)"|'[^'\n]*')|(?<!\S)#[^\n]*"""
 _DOUBLE_QUOTED = re.compile(r'(?<![^\s,:\[{(])"(?:[^"\n\\]|\\.)*"')
-_PROGRAM_ESCAPES = re.compile(r'\\(?:[\\"/]|u[0-9a-fA-F]{4}|x[0-9a-fA-F]{2})')
+_PROGRAM_ESCAPES = re.compile(r'\\(?:[\\"/]|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|x[0-9a-fA-F]{2})')
 _TUPLE = re.compile(r"(?<=:)\s+(\()[^()]*(\))(?=[ ]*(?:[,}\]]|$))", re.MULTILINE)
 
 

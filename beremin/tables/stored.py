@@ -3,11 +3,11 @@
 import json
 import re
 
-from beremin.tables.draws import MEMBER, with_draws
 from beremin.tables.writing import TABLEAU_MARK
 from catalogs.concepts.table import Cell, Table
 from catalogs.errors import BereminError
 from catalogs.text import parse_number
+from reca_weibull.law.attachments import MEMBER, with_draws
 
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*"(?!\S)|\S+')
 _INFINITE = {"inf": float("inf"), "-inf": float("-inf")}

@@ -35,6 +35,13 @@ def read_sheet(data: bytes, name: str, wanted: str | None) -> list[Line]:
             lines.append(Line(number, cells, number > previous + 1))
             previous = number
     width = max((len(line.cells) for line in lines), default=0)
+    if width * len(lines) > MOST_CELLS:
+        widest = max(lines, key=lambda line: len(line.cells)).number
+        raise BereminError(
+            f"{name} is larger than the limit for a workbook: it has {len(lines)} rows, and line "
+            f"{widest} runs to column {width}.",
+            "Clear the cells that stray to the right of the table, or save it as CSV.",
+        )
     for line in lines:
         line.cells += [""] * (width - len(line.cells))
     return lines

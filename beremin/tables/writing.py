@@ -7,10 +7,10 @@ import math
 import re
 from collections.abc import Callable, Mapping
 
-from beremin.tables.draws import draws_of
 from catalogs.concepts.table import Cell, Table, align
 from catalogs.errors import BereminError
 from catalogs.text import parse_number
+from reca_weibull.law.attachments import draws_of
 
 TABLEAU_MARK = "# beremin table"
 # What a spreadsheet would run, or a reader would take for something else than a text.

@@ -1,6 +1,14 @@
 """One declared catalog per command."""
 
-from catalogs.commands import data, functions, operators, other_models, output
+from catalogs.commands import (
+    data,
+    functions,
+    operators,
+    output,
+    post_beremin,
+    post_bordet,
+    toughness,
+)
 
 CATALOGS = {
     catalog.name: catalog
@@ -12,15 +20,15 @@ CATALOGS = {
         functions.DEFI_NAPPE,
         functions.RECU_FONCTION,
         functions.CALC_FONCTION,
-        functions.CALC_J,
+        toughness.CALC_J,
         data.DEFI_MATERIAU,
         data.AFFE_MATERIAU,
         operators.POST_ELEM,
-        other_models.POST_BEREMIN,
-        other_models.POST_BORDET,
+        post_beremin.POST_BEREMIN,
+        post_bordet.POST_BORDET,
         operators.RECA_WEIBULL,
         operators.POST_WEIBULL,
-        other_models.RECA_T0,
+        toughness.RECA_T0,
         output.DEFI_UNITES,
         output.IMPR_TABLE,
         output.IMPR_GRAPHE,

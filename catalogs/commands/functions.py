@@ -3,8 +3,6 @@
 from catalogs.commands.common import (
     FILTRE,
     FUNCTION,
-    POISSON,
-    POSITIVE,
     RESULT,
     TABLE,
     measurements,
@@ -130,35 +128,5 @@ CALC_FONCTION = Catalog(
             "PROL_GAUCHE": Simple(_EXTENSION, "Before the first point; by default as the terms."),
             "PROL_DROITE": Simple(_EXTENSION, "After the last point; by default as the terms."),
         },
-    ),
-)
-
-CALC_J = Catalog(
-    "CALC_J",
-    "function",
-    Block(
-        "Computes J against INST from a cracked specimen's force and displacement, after "
-        "ASTM E1820. All values are in one system of units, such as N, mm and MPa.",
-        {
-            "EPROUVETTE": Simple(
-                Choice(("CT", "SENB")), "Compact tension, or three-point bending.", required=True
-            ),
-            "FORCE": Simple(FUNCTION, "The force on the whole specimen.", required=True),
-            "DEPLACEMENT": Simple(FUNCTION, "The whole specimen's displacement.", required=True),
-            "W": Simple(POSITIVE, "The width.", required=True),
-            "A0": Simple(POSITIVE, "The crack's length.", required=True),
-            "B": Simple(POSITIVE, "The thickness.", required=True),
-            "BN": Simple(POSITIVE, "The net thickness between side grooves; else B."),
-            "E": Simple(POSITIVE, "Young's modulus.", required=True),
-            "NU": POISSON,
-            "ETA": Simple(POSITIVE, "The plastic factor η, in place of the standard's."),
-            "PORTEE": Simple(POSITIVE, "For SENB, the span; else 4 W."),
-            "MESURE": Simple(
-                Choice(("LIGNE_CHARGE", "CMOD")),
-                "DEPLACEMENT is that of the load line, or for SENB the opening of the mouth.",
-                default="LIGNE_CHARGE",
-            ),
-        },
-        rules=(Needs("PORTEE", "EPROUVETTE=SENB"), Needs("MESURE=CMOD", "EPROUVETTE=SENB")),
     ),
 )

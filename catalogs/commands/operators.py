@@ -1,4 +1,4 @@
-"""The catalogs of the commands that compute."""
+"""The catalogs of POST_ELEM, RECA_WEIBULL and POST_WEIBULL."""
 
 from catalogs.commands.common import (
     CHAM_MATER,
@@ -13,7 +13,7 @@ from catalogs.commands.common import (
     OPTION_RULES,
     OPTIONS,
     POSITIVE,
-    RESULT,
+    RESULTAT,
     YES_OR_NO,
     ZONE,
     measurements,
@@ -24,7 +24,6 @@ from catalogs.grammar.values import Choice, Integer, Real
 
 MOST_DRAWS = 1_000_000
 
-_RESULTAT = Simple(RESULT, "The result.", required=True)
 _LOAD = "The load as a function of INST: a diameter reduction, J, a force."
 
 _INST_EPREUVE = Simple(
@@ -39,7 +38,7 @@ POST_ELEM = Catalog(
     Block(
         "Computes the Weibull stress and the probability of cleavage, or void growth.",
         {
-            "RESULTAT": _RESULTAT,
+            "RESULTAT": RESULTAT,
             "CHAM_MATER": CHAM_MATER,
             **INSTANTS,
             "WEIBULL": Block(
@@ -80,7 +79,7 @@ _LISTS = ("LIST_INST_RUPT", "LIST_INST_CENS", "LIST_CHAR_RUPT", "LIST_CHAR_CENS"
 _RESU = Block(
     "Tests on one geometry at one temperature, and their simulation.",
     {
-        "EVOL_NOLI": _RESULTAT,
+        "EVOL_NOLI": RESULTAT,
         "CHAM_MATER": CHAM_MATER,
         **ZONE,
         "COEF_MULT": COEF_MULT,
@@ -171,7 +170,7 @@ RECA_WEIBULL = Catalog(
     ),
 )
 
-_PART = {"RESULTAT": _RESULTAT, "CHAM_MATER": CHAM_MATER, **ZONE, "COEF_MULT": COEF_MULT}
+_PART = {"RESULTAT": RESULTAT, "CHAM_MATER": CHAM_MATER, **ZONE, "COEF_MULT": COEF_MULT}
 
 POST_WEIBULL = Catalog(
     "POST_WEIBULL",

@@ -99,7 +99,9 @@ IMPR_RESU = Catalog(
         "Writes the mesh with each cell's envelope and share of the risk, or its R/R0. "
         "By default a series holds the table's instants, and a .vtu file the last of them.",
         {
-            "TABLE": Simple(TABLE, "A POST_ELEM or POST_BORDET table.", required=True),
+            "TABLE": Simple(
+                TABLE, "A table with values at sites, such as POST_ELEM's.", required=True
+            ),
             "FICHIER": Simple(_OUTPUT, "A .vtu, .pvd or .xdmf file.", required=True),
             **INSTANTS,
         },

@@ -1,12 +1,14 @@
-"""What a calibration hands on to a material, besides m and σu."""
+"""What a calibration hands on to a material: one record, and the draws behind its bands."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding
+from catalogs.concepts.function import Function
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Row, Table
+from catalogs.concepts.threshold import Threshold, ThresholdKind
 
 
 def tails_of(level: float) -> tuple[float, float]:
@@ -67,28 +69,60 @@ def parameter_rows(table: Table) -> list[Row]:
 
 
 class ParameterTable(Table):
-    """A table of m and σu that keeps the draws behind its bands, by rising temperature.
-
-    `met_temperature` is the one temperature that the simulations of its tests had, if known.
-    """
+    """A table of m and σu that keeps the draws behind its bands, by rising temperature."""
 
     uncertainty: Uncertainty | None = None
-    met_temperature: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class Identification:
-    """How a law was identified, and so where it holds.
+class LawRecord:
+    """All that a prediction needs from a calibration: its parameters, and where they hold.
 
-    `options` are unknown for plain values. `temperature` is that of the tests, if they had one
-    and no other; it is `declared` if TEMPE gave it. `tests` are the specimens' rows in the
-    calibration's table.
+    `temperatures` rise, and are those of TEMPE: one None if it was not given. Each has its σu, and
+    its σth in `stress_thresholds`, which is empty with no threshold. `met_temperature` is the one
+    that the simulations had, if it is known. Plain values have no `reference_volume` and no
+    `options`. `tests` are the specimens' rows in the calibration's table.
     """
 
-    name: str
+    modulus: float
+    temperatures: Sequence[float | None]
+    cleavage_stresses: Sequence[float]
+    reference_volume: float | None = None
     options: EnvelopeOptions | None = None
-    temperature: float | None = None
-    declared: bool = False
+    plastic_threshold: float | None = None
+    stress_thresholds: Sequence[float] = ()
+    threshold_kind: ThresholdKind = ThresholdKind.REDUCING
+    met_temperature: float | None = None
     uncertainty: Uncertainty | None = None
     findings: Sequence[Finding] = ()
     tests: Sequence[Row] = ()
+    name: str = ""
+
+    @property
+    def declares_temperature(self) -> bool:
+        """Whether TEMPE gave the temperature of the tests."""
+        return self.temperatures[0] is not None
+
+    @property
+    def temperature(self) -> float | None:
+        """The temperature of the tests, if they had one and no other."""
+        if not self.declares_temperature:
+            return self.met_temperature
+        return None if self.temperatures[1:] else self.temperatures[0]
+
+    def cleavage_stress_curve(self) -> Function | None:
+        """σu(T), if there are several temperatures."""
+        return self._curve("σu", self.cleavage_stresses) if self.temperatures[1:] else None
+
+    def stress_threshold(self) -> Threshold | None:
+        """The one that was held. A calibration has no σu(T) factor, so this comes before that."""
+        stresses = self.stress_thresholds
+        if not any(stresses):
+            return None
+        stress = self._curve("σth", stresses) if len(set(stresses)) > 1 else stresses[0]
+        return Threshold(stress, self.threshold_kind, before_scaling=True)
+
+    def _curve(self, symbol: str, values: Sequence[float]) -> Function:
+        curve = Function("TEMP", tuple(one or 0.0 for one in self.temperatures), tuple(values))
+        curve.name = f"{symbol}(T) of {self.name or 'the table'}"
+        return curve

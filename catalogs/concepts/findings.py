@@ -9,6 +9,9 @@ from catalogs.errors import listing, per_cent
 
 LEAST_P_VALUE = 0.025
 
+# Starts the kind of a finding that an answer takes over from what it rests on.
+INHERITED = "calibration: "
+
 
 class Verdict(StrEnum):
     """The outcome of a check. One that could not be made has not passed."""
@@ -99,3 +102,30 @@ def _summary(group: list[Finding]) -> Finding:
     subjects = dict.fromkeys(other.subject for other in others if other.subject)
     named = f": {listing(subjects, 6)}" if subjects else ""
     return replace(leading, message=f"{leading.message} ({len(others)} more of this kind{named}.)")
+
+
+def kinds_of(doubts: Iterable[Finding]) -> str:
+    """The kinds of some doubts, as a stored table lists them in one cell."""
+    return ", ".join(dict.fromkeys(one.kind.removeprefix(INHERITED) for one in doubts))
+
+
+def recalled_doubts(kinds: str) -> list[Finding]:
+    """The doubts that such a cell lists. Their messages were not stored."""
+    return [
+        doubt(kind, f"a doubt was raised: {kind}. Run that study again for the details.")
+        for kind in filter(None, map(str.strip, kinds.split(",")))
+    ]
+
+
+def passed_on(findings: Iterable[Finding], source: str) -> list[Finding]:
+    """The findings of a `source`, such as "the calibration FIT", for an answer that rests on it."""
+    return [
+        finding
+        if finding.kind.startswith(INHERITED)
+        else replace(
+            finding,
+            kind=INHERITED + finding.kind,
+            message=f"this answer rests on {source.strip()}, where {finding.message}",
+        )
+        for finding in findings
+    ]

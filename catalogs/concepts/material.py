@@ -2,41 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
 
-from catalogs.concepts.calibrated import Identification, Uncertainty
+from catalogs.concepts.calibrated import LawRecord, Uncertainty
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.function import Function
 from catalogs.concepts.selection import CellSelection
-
-
-class ThresholdKind(StrEnum):
-    """What a threshold stress σth does to s. The values are those of TYPE_SEUIL."""
-
-    REDUCING = "REDUIT"
-    CUTTING = "RESTREINT"
-
-
-@dataclass(frozen=True)
-class Threshold:
-    """The stress below which nothing cleaves: a number, or a function of the temperature.
-
-    One that a calibration held comes `before_scaling` by σu(T), as it did there.
-    """
-
-    stress: float | Function
-    kind: ThresholdKind = ThresholdKind.REDUCING
-    before_scaling: bool = False
-
-    @classmethod
-    def of(cls, stress: float | Function | None, kind: str) -> "Threshold | None":
-        """From SIGM_SEUIL and TYPE_SEUIL. A threshold of 0 is none."""
-        return cls(stress, ThresholdKind(kind)) if stress else None
-
-    def __str__(self) -> str:
-        stress = self.stress
-        value = (stress.name or "σth(T)") if isinstance(stress, Function) else f"{stress:g}"
-        return f"{value} ({self.kind})"
+from catalogs.concepts.threshold import Threshold
 
 
 @dataclass(frozen=True)
@@ -53,7 +24,21 @@ class WeibullLaw:
     by_temperature: Function | None = None
     plastic_threshold: float | None = None
     stress_threshold: Threshold | None = None
-    identification: Identification | None = field(default=None, compare=False, repr=False)
+    identification: LawRecord | None = field(default=None, compare=False, repr=False)
+
+    @classmethod
+    def of(cls, record: LawRecord) -> "WeibullLaw":
+        """The law of a calibration. With several temperatures, the coldest σu is its SIGM_CNV."""
+        assert record.reference_volume
+        return cls(
+            record.modulus,
+            record.reference_volume,
+            record.cleavage_stresses[0],
+            record.cleavage_stress_curve(),
+            record.plastic_threshold,
+            record.stress_threshold(),
+            record,
+        )
 
     @property
     def depends_on_temperature(self) -> bool:

@@ -1,7 +1,9 @@
 """The options that decide which stresses enter the Weibull stress."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import Any
 
 from catalogs.errors import BereminError
 
@@ -38,6 +40,19 @@ class EnvelopeOptions:
                 "CONTRAINTE: INDEPENDANTES and CORR_PLAST: OUI do not go together.",
                 "Keep one: the first is for brittle solids, the second for large plastic strains.",
             )
+
+    def with_keywords(self, written: Mapping[str, Any]) -> "EnvelopeOptions":
+        """These options, changed by those of OPTION, CORR_PLAST... that are `written`."""
+        words = {**self.spelled(), **written}
+        plasticity = Plasticity(words["PLASTICITE"])
+        return replace(
+            self,
+            cell_means=words["OPTION"] == "SIGM_ELMOY",
+            strain_correction=words["CORR_PLAST"] == "OUI",
+            plasticity=plasticity,
+            yield_stress=float(words["SY"]) if plasticity is Plasticity.VON_MISES else None,
+            independent_action=words["CONTRAINTE"] == "INDEPENDANTES",
+        )
 
     def spelled(self) -> dict[str, str | float]:
         """The options as a command file would give them, defaults included."""

@@ -3,6 +3,7 @@
 import html
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from enum import StrEnum
 from functools import cached_property
 from typing import Any, ClassVar, Self, overload
 
@@ -10,10 +11,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalogs.concepts.concept import Concept
+from catalogs.concepts.findings import Finding, kinds_of
 from catalogs.errors import BereminError, suggest
 
 Cell = float | int | str
 Row = dict[str, Cell]
+
+
+class Fact(StrEnum):
+    """The columns in which a file keeps the `facts` of a table."""
+
+    TEMPERATURE = "TEMP_CALCUL"
+    DOUBTS = "AVERTISSEMENTS"
 
 
 class Places(Sequence[str]):
@@ -50,10 +59,17 @@ class Table(Concept):
 
     ``table["M"]`` gives a column's non-empty values as a NumPy array. `places` says where each
     row of a file stood, and `origin` is the caller's own: the product never reads it.
-    An operator that keeps more than rows gives a subclass.
+    An operator gives a subclass, whose `content` says what kind of table it is.
+
+    `facts` hold for the whole table and have no column here, such as the temperature of a
+    prediction: a file keeps them as further columns. `dropped` names the columns with a value
+    that `select` has left out.
     """
 
     kind = "table"
+    content = ""
+    facts: Mapping[str, Cell] = {}
+    dropped: tuple[str, ...] = ()
     # The attributes that refer to a result, and so to open files.
     live_parts: ClassVar[tuple[str, ...]] = ()
 
@@ -88,14 +104,14 @@ class Table(Concept):
         """The values at each point, which only a table that still has its result can give."""
         raise BereminError(
             f"the table {self.name or 'given'} has no values at points.",
-            "Ask a table of POST_ELEM or POST_BORDET, before it is stored or pickled.",
+            "Ask a table that has a map, such as POST_ELEM's, before it is stored or pickled.",
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickled, a table keeps its rows, its doubts and its draws, but not the result."""
         kind = next(one for one in type(self).__mro__ if not getattr(one, "live_parts", ()))
         state = {name: value for name, value in vars(self).items() if name not in self.live_parts}
-        return object.__new__, (kind,), state
+        return object.__new__, (kind,), state | {"content": self.content}
 
     def __copy__(self) -> Self:
         return self.select(range(len(self)))
@@ -123,6 +139,8 @@ class Table(Concept):
         part.columns = [self.column(name) for name in columns or self.columns]
         own = (every[index] for index in kept)
         part.rows = [_cleaned(row, part.columns) if columns else dict(row) for row in own]
+        gone = (name for name in self.columns if name not in part.columns)
+        part.dropped += tuple(name for name in gone if any(name in every[i] for i in kept))
         places = self.places
         part.places = (
             places.taken(kept) if isinstance(places, Places) else [places[i] for i in kept]
@@ -166,6 +184,15 @@ class Table(Concept):
             f"<table>{line(header, 'th')}{''.join(line(row, 'td') for row in rows)}</table>"
             for header, *rows in self.sections()
         )
+
+
+class SourceTable(Table):
+    """A table that later commands take, so that its doubts must follow it through a file."""
+
+    def take_findings(self, own: Sequence[Finding], inherited: Sequence[Finding]) -> None:
+        super().take_findings(own, inherited)
+        if self.doubts:
+            self.facts = {**self.facts, Fact.DOUBTS: kinds_of(self.doubts)}
 
 
 class ColumnTable(Table):

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
-from fe_results.chunk import Chunk
-from fe_results.faces import free_faces
-from fe_results.quadrature import Rule
+from fe_results.geometry.chunk import Chunk
+from fe_results.geometry.faces import free_faces
+from fe_results.geometry.quadrature import Rule
 from fe_results.result import Result
 from fe_results.source import Patch
 

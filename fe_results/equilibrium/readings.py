@@ -10,9 +10,9 @@ from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError, listing
 from fe_results.equilibrium import rivals
 from fe_results.equilibrium.forces import Contacts, force_operator, imbalance
-from fe_results.quantities import Pick, Quantity
+from fe_results.fields.sampling import FieldSampler
+from fe_results.naming.quantities import Pick, Quantity
 from fe_results.result import Result
-from fe_results.sampling import FieldSampler
 from fe_results.source import ASTER_ORDER, Modelling, Step
 
 # A rival that changes the stress by less than this is the same reading.

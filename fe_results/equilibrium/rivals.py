@@ -9,8 +9,8 @@ from itertools import combinations, permutations
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
-from fe_results.elements import ELEMENTS, Element
-from fe_results.quadrature import Rule
+from fe_results.geometry.elements import ELEMENTS, Element
+from fe_results.geometry.quadrature import Rule
 
 _WITH_EVERY_NODE = {"QUAD": "QUAD9", "HEXA": "HEXA27"}
 

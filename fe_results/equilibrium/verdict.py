@@ -9,7 +9,7 @@ from catalogs.concepts.findings import Finding, Verdict, not_made
 from catalogs.errors import BereminError
 from fe_results.equilibrium.forces import sample_contacts
 from fe_results.equilibrium.readings import Reading, Trial
-from fe_results.quantities import Quantity
+from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
 from fe_results.source import Location, Modelling
 
@@ -30,7 +30,10 @@ def check_equilibrium(result: Result) -> Finding:
 
 
 def _rank(finding: Finding) -> int:
-    """That one model would balance as the other says nothing against the file."""
+    """Which model's verdict to report for a 2D mesh that names none: the lowest rank.
+
+    A contradiction that only asks for the other model comes last, since the file is not at fault.
+    """
     if finding.is_doubt:
         return 3 if "MODELISATION" in finding.message else 1
     return 0 if finding.verdict is Verdict.PASSED else 2

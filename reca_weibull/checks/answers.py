@@ -4,8 +4,7 @@ import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding, doubt
-from post_elem_weibull.formulas import integral, probability
-from reca_weibull.risk_curve import RiskCurve
+from reca_weibull.prediction.risk_curve import RiskCurve
 
 
 def band_is_possible(curve: RiskCurve) -> Finding | None:
@@ -21,7 +20,7 @@ def within_the_result(
     """The fractional `step` of an answer, and its `bounds`, lie within the result."""
     label = curve.result.label
     if step == np.inf:
-        final = probability(integral(curve.log_risks(curve.steps[-1:])))[0]
+        final = curve.risk.probabilities(curve.steps[-1:])[0]
         message = (
             f"{subject} is never reached: {label} ends at Pf = {final:.4g}. The cell is left "
             "empty; run the simulation further."

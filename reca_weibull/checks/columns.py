@@ -2,10 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-from catalogs.concepts.findings import LEAST_P_VALUE, Finding, doubt, largest_value, not_made
+from catalogs.concepts.findings import (
+    LEAST_P_VALUE,
+    Finding,
+    doubt,
+    largest_value,
+    not_made,
+)
 from catalogs.concepts.table import Row
 from post_elem_weibull.checks import MESH, MESH_LIMIT
-from post_elem_weibull.validity import INHERITED
 from reca_weibull.checks.design import MODULUS
 from reca_weibull.checks.fit import FIT
 from reca_weibull.checks.steps import LOAD_LIMIT, STEPS, STRESS_LIMIT
@@ -26,11 +31,6 @@ _REMINDERS = {
 def as_cells(findings: Sequence[Finding], kinds: Iterable[str] = COLUMNS) -> Row:
     """The column of each kind of check, with the largest value that it found."""
     return {COLUMNS[kind]: largest_value(f for f in findings if f.kind == kind) for kind in kinds}
-
-
-def doubts_cell(doubts: Iterable[Finding]) -> str:
-    """The kinds of some doubts, for the column DOUTES."""
-    return ", ".join(dict.fromkeys(one.kind.removeprefix(INHERITED) for one in doubts))
 
 
 def from_cells(rows: Sequence[Row]) -> list[Finding]:

@@ -5,7 +5,7 @@ from catalogs.concepts.findings import Finding, Verdict, doubt
 from catalogs.errors import listing
 from catalogs.journal import log
 from reca_weibull.arguments import Method
-from reca_weibull.estimators import Estimator, Specimens, least_squares_modulus
+from reca_weibull.estimation.estimators import Estimator, Specimens, least_squares_modulus
 
 MODULUS = "determination of m"
 FIXED_POINT_ADVICE = (
@@ -23,7 +23,11 @@ _FEW_FAILURES = 5
 
 
 def likelihood_interval(moduli: Floats, likelihoods: Floats) -> tuple[float, float]:
-    """The 90 % likelihood interval of m, from ℓ at rising `moduli`."""
+    """The 90 % likelihood interval of m, from ℓ at rising `moduli`.
+
+    It spans the m whose ℓ is within 1.353 of the largest: by Wilks's theorem, twice that drop
+    follows χ² with one degree of freedom.
+    """
     plausible = moduli[likelihoods >= likelihoods.max() - _LIKELIHOOD_DROP]
     return float(plausible[0]), float(plausible[-1])
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from catalogs.concepts.findings import Finding, doubt, not_made
 from catalogs.errors import listing
-from fe_results.temperature import TemperatureRange
+from fe_results.fields.temperature import TemperatureRange
 from post_elem_weibull import checks, validity
 from post_elem_weibull.validity import SAME_TEMPERATURE
 from reca_weibull.arguments import CalibrationRequest
-from reca_weibull.campaign import SimulatedCampaign, SimulatedSeries
 from reca_weibull.checks.steps import STEPS, StepCheck
+from reca_weibull.estimation.campaign import SimulatedCampaign, SimulatedSeries
 
 
 def before_fitting(

@@ -6,8 +6,8 @@ from catalogs.arrays import Floats, Mask
 from catalogs.concepts.findings import Finding, judged_probability
 from catalogs.errors import listing
 from post_elem_weibull.formulas import probability
-from reca_weibull.campaign import AnyCampaign, Fit, SimulatedSeries
-from reca_weibull.estimators import Estimator
+from reca_weibull.estimation.campaign import AnyCampaign, Fit, SimulatedSeries
+from reca_weibull.estimation.estimators import Estimator
 
 FIT = "fit"
 _LOW_RISK = 0.05

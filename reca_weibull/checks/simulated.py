@@ -11,7 +11,7 @@ from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding, not_made
 from reca_weibull.checks.fit import FIT, anderson_darling, law_fits
 from reca_weibull.checks.transfer import TRANSFER, entries_agree, likelihood_ratio
-from reca_weibull.resampling import Resampler, calibrate_all
+from reca_weibull.uncertainty.resampling import Resampler, calibrate_all
 
 # Their own seed, so that no keyword of the intervals moves them.
 _DRAWS, _SEED = 1000, 0
@@ -72,7 +72,10 @@ def _simulate(resampler: Resampler, has_transfer: bool) -> tuple[int, Floats, Fl
 
 
 def _p_value(observed: Floats, simulated: Floats) -> float:
-    """The real campaign counts as one more draw, so that p is never 0."""
+    """p = (1 + k)/(1 + n), where k of the n `simulated` statistics reach the `observed` one.
+
+    The real campaign counts as one more draw, so that p is never 0.
+    """
     as_large = np.count_nonzero(simulated >= observed - 1e-9 * (1 + abs(observed)))
     return float((1 + as_large) / (1 + len(simulated)))
 

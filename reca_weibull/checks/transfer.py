@@ -7,22 +7,26 @@ import numpy as np
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding, Verdict, judged_probability
 from catalogs.errors import listing
-from reca_weibull.campaign import AnyCampaign, Fit, SimulatedCampaign
 from reca_weibull.checks.design import WIDEST_MODULUS_RATIO, likelihood_interval
-from reca_weibull.estimators import (
+from reca_weibull.estimation.campaign import AnyCampaign, Fit, SimulatedCampaign
+from reca_weibull.estimation.estimators import (
     Estimator,
     likelihood_log_scales,
     likelihood_modulus,
     log_likelihood,
 )
-from reca_weibull.resampling import Refits
-from reca_weibull.search import Search
+from reca_weibull.estimation.search import Search
+from reca_weibull.uncertainty.resampling import Refits
 
 TRANSFER = "transfer"
 
 
 def likelihood_ratio(campaign: AnyCampaign, estimator: Estimator, refits: Refits) -> Floats:
-    """Twice the gain in ℓ when each entry has its own σu, m being refitted unless it is held."""
+    """The statistic 2·(max ℓ with a σu for each entry - max ℓ with one for each temperature).
+
+    It has a value for each campaign of `refits`. In both maxima m is fitted again, unless it is
+    held.
+    """
     held = estimator.held_log_scales
     with np.errstate(all="ignore"):
         if refits.search:
@@ -86,7 +90,8 @@ def entries_agree(
     if high <= WIDEST_MODULUS_RATIO * low:
         return finding
     message = (
-        "a pass shows nothing here. No entry determines m by itself, as is usual on cracked "
-        "geometries, so a free m absorbs any gap in σu between them."
+        "the tests cannot show whether the entries share one σu, so a pass shows nothing here. No "
+        "entry determines m by itself, as is usual on cracked geometries, and a free m then "
+        "absorbs any gap in σu between them."
     )
     return replace(finding, verdict=Verdict.NOT_MADE, message=message)

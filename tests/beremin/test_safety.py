@@ -11,7 +11,7 @@ import h5py
 import pytest
 
 from beremin import LIRE_RESU, LIRE_TABLE, BereminError
-from fe_results import writers
+from fe_results.maps import writers
 from tests.support import cells, vtk_files
 from tests.support.studies import DATA, EXAMPLES, RELOADED_BAR, weibull
 

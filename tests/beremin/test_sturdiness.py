@@ -136,8 +136,8 @@ def test_full_disk_leaves_nothing(tmp_path, limit):
 @pytest.mark.parametrize(
     ("module", "function"),
     [
-        ("beremin.report", "build_report"),
-        ("fe_results.writers", "_PatientFile.write"),
+        ("beremin.report.page", "build_report"),
+        ("fe_results.maps.writers", "_PatientFile.write"),
         ("beremin.staging", "Staging.finish"),
     ],
 )

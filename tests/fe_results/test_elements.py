@@ -2,16 +2,16 @@
 
 import math
 
-import medcoupling as mc
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from beremin import LIRE_RESU, POST_WEIBULL, BereminError
-from fe_results import quadrature
-from fe_results.elements import ELEMENTS
-from fe_results.sweep import split
+from fe_results.driver.sweep import split
+from fe_results.geometry import quadrature
+from fe_results.geometry.elements import ELEMENTS
 from tests.support import cells, med_files
+from tests.support.med_files import mc
 from tests.support.studies import materials, tension, weibull
 
 every_element = pytest.mark.parametrize("name", cells.TYPES)

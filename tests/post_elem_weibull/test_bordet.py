@@ -42,7 +42,7 @@ def test_yield_stress_of_temperature_and_rate(random_history, tmp_path, family_o
     assert_allclose(table["PROBA_BORDET"], -np.expm1(-risks), rtol=1e-9)
     IMPR_RESU(TABLE=table, FICHIER=tmp_path / "map.vtu", INST=3)
     assert_allclose(vtk_files.read(tmp_path / "map.vtu")["RISQUE"].sum(), risks[2], rtol=1e-9)
-    with pytest.raises(BereminError, match="stopped at instant 4"):
+    with pytest.raises(BereminError, match="computed up to instant 4"):
         IMPR_RESU(TABLE=table, FICHIER=tmp_path / "late.vtu", INST=5)
 
 

@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from beremin import POST_ELEM
-from fe_results import sweep, tensors
+from fe_results import tensors
+from fe_results.driver import sweep
 from tests.support.studies import MATRIX, STEEL, materials, result_of, row_of_cells, six, weibull
 
 seeds = st.integers(0, 2**32 - 1)

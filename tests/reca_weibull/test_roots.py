@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.testing import assert_allclose
 
-from reca_weibull.roots import find_roots
+from reca_weibull.estimation.roots import find_roots
 
 
 def test_smooth_roots_take_a_third_of_the_steps_of_bisection():

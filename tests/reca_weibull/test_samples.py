@@ -10,13 +10,13 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 from beremin import RECA_WEIBULL, BereminError, BereminWarning
-from reca_weibull import pivots
+from reca_weibull.uncertainty import pivots
 from tests.support.studies import ROOT
 
 TABLES = {
     int(row["N"]): row
     for row in csv.DictReader(
-        (ROOT / "reca_weibull/thoman_bain_antle.csv").read_text().splitlines()
+        (ROOT / "reca_weibull/uncertainty/thoman_bain_antle.csv").read_text().splitlines()
     )
 }
 

@@ -1,10 +1,21 @@
 """MED files written by MEDCoupling."""
 
-import medcoupling as mc
 import numpy as np
+import pytest
 
 from tests.support.cells import linear_name, straight_nodes
 
+
+class _Medcoupling:
+    """MEDCoupling, which skips the test that first uses it where it is not installed."""
+
+    def __getattr__(self, name):
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(pytest.importorskip("medcoupling"), name)
+
+
+mc = _Medcoupling()
 STRESSES = ["SIXX", "SIYY", "SIZZ", "SIXY", "SIXZ", "SIYZ"]
 
 

@@ -8,9 +8,9 @@ import meshio
 import numpy as np
 
 from beremin import AFFE_MATERIAU, DEFI_MATERIAU, LIRE_RESU, POST_ELEM, BereminWarning
-from fe_results.quantities import Quantity
-from fe_results.sampling import FieldSampler, strain_sampler
-from fe_results.sweep import split
+from fe_results.driver.sweep import split
+from fe_results.fields.sampling import FieldSampler, strain_sampler
+from fe_results.naming.quantities import Quantity
 
 ROOT = Path(__file__).parents[2]
 CASES, DATA, EXAMPLES = ROOT / "tests/cases", ROOT / "tests/data", ROOT / "beremin/examples"

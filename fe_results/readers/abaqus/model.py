@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
-from fe_results.elements import Element
+from fe_results.geometry.elements import Element
 from fe_results.readers.abaqus.records import Records
 from fe_results.readers.common.numbered_mesh import NumberedMesh, joined, numbered_mesh
 from fe_results.readers.common.solid_elements import solid_type

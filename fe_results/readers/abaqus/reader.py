@@ -8,8 +8,8 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
 from catalogs.errors import BereminError
-from fe_results.elements import Element
-from fe_results.quadrature import Rule
+from fe_results.geometry.elements import Element
+from fe_results.geometry.quadrature import Rule
 from fe_results.readers.abaqus.model import read_model
 from fe_results.readers.abaqus.records import FilFile, Records
 from fe_results.readers.common.history import load_history

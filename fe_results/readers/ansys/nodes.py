@@ -3,8 +3,8 @@
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
-from fe_results.elements import Element, linear_form
-from fe_results.mesh import Numbering
+from fe_results.geometry.elements import Element, linear_form
+from fe_results.geometry.mesh import Numbering
 
 
 class Nodes:

@@ -7,9 +7,9 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
 from catalogs.errors import BereminError
-from fe_results import quadrature
-from fe_results.elements import ELEMENTS, Element, linear_form
-from fe_results.quadrature import Rule
+from fe_results.geometry import quadrature
+from fe_results.geometry.elements import ELEMENTS, Element, linear_form
+from fe_results.geometry.quadrature import Rule
 from fe_results.readers.ansys.library import ElementType
 from fe_results.source import Modelling
 

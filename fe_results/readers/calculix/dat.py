@@ -11,8 +11,8 @@ import numpy as np
 from catalogs.arrays import Floats
 from catalogs.errors import BereminError
 from catalogs.journal import record
-from fe_results.elements import Element
-from fe_results.quadrature import Rule, gauss
+from fe_results.geometry.elements import Element
+from fe_results.geometry.quadrature import Rule, gauss
 from fe_results.readers.calculix import dat_tables
 from fe_results.readers.calculix.dat_tables import DatFile, Increment, local_axes
 from fe_results.readers.calculix.deck import Deck, read_deck, sibling

@@ -10,7 +10,7 @@ import numpy as np
 from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
 from catalogs.text import decode
-from fe_results.elements import Element
+from fe_results.geometry.elements import Element
 from fe_results.readers.calculix.timeline import Timeline
 from fe_results.readers.common.damage import damaged
 from fe_results.readers.common.numbered_mesh import NumberedMesh, joined, numbered_mesh

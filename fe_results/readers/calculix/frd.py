@@ -9,7 +9,7 @@ import numpy as np
 from catalogs.arrays import Indices
 from catalogs.errors import BereminError
 from catalogs.journal import record
-from fe_results.elements import ELEMENTS, Element
+from fe_results.geometry.elements import ELEMENTS, Element
 from fe_results.readers.calculix.deck import Deck, read_deck, sibling
 from fe_results.readers.calculix.frd_blocks import Frame, FrdFile
 from fe_results.readers.calculix.timeline import Output, Timeline

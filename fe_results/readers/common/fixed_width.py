@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
-from fe_results.threads import threaded_map
+from fe_results.driver.threads import threaded_map
 
 _EACH_BYTE = 0x0101010101010101
 # A whole number below 2⁵³ times, or over, a power of ten up to this one is rounded only once.

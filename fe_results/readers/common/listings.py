@@ -7,8 +7,8 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
-from fe_results.elements import Element
-from fe_results.quadrature import Rule
+from fe_results.geometry.elements import Element
+from fe_results.geometry.quadrature import Rule
 from fe_results.readers.common.numbered_mesh import NumberedMesh
 from fe_results.source import Field, Location, Patch, Rows, rows_of
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError, listing
-from fe_results.elements import Element
-from fe_results.mesh import CellBlock, Mesh, Numbering
+from fe_results.geometry.elements import Element
+from fe_results.geometry.mesh import CellBlock, Mesh, Numbering
 from fe_results.source import Modelling
 
 

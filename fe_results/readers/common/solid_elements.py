@@ -3,9 +3,9 @@
 import re
 
 from catalogs.errors import BereminError
-from fe_results import quadrature
-from fe_results.elements import ELEMENTS, Element
-from fe_results.quadrature import Rule, box, gauss
+from fe_results.geometry import quadrature
+from fe_results.geometry.elements import ELEMENTS, Element
+from fe_results.geometry.quadrature import Rule, box, gauss
 from fe_results.source import Modelling
 
 _SOLID = re.compile(r"(D?C3D|D?CAX|CPE|CPS|DC2D)(\d+)[RHIT]*")

@@ -9,8 +9,8 @@ import numpy as np
 from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
 from catalogs.journal import log
-from fe_results.elements import ELEMENTS, Element
-from fe_results.mesh import CellBlock, Mesh
+from fe_results.geometry.elements import ELEMENTS, Element
+from fe_results.geometry.mesh import CellBlock, Mesh
 from fe_results.readers.exodus.netcdf import Variables
 
 _SHAPES = {

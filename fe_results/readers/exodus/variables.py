@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fe_results import quadrature
-from fe_results.elements import Element
-from fe_results.quadrature import Rule, box, gauss
+from fe_results.geometry import quadrature
+from fe_results.geometry.elements import Element
+from fe_results.geometry.quadrature import Rule, box, gauss
 from fe_results.readers.common.split_names import families
 from fe_results.source import PLANE_MATRIX
 

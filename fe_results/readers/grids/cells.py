@@ -3,7 +3,7 @@
 import numpy as np
 
 from catalogs.journal import warn
-from fe_results.elements import ELEMENTS, Element
+from fe_results.geometry.elements import ELEMENTS, Element
 from fe_results.readers.grids.grid import Cells
 
 

@@ -5,9 +5,9 @@ Each is given on the corners of Code_Aster's reference cell, in MED's order.
 
 import numpy as np
 
-from fe_results import quadrature
-from fe_results.elements import ELEMENTS, Element
-from fe_results.quadrature import Rule, box, gauss
+from fe_results.geometry import quadrature
+from fe_results.geometry.elements import ELEMENTS, Element
+from fe_results.geometry.quadrature import Rule, box, gauss
 from fe_results.readers.med.localisation import localise
 
 _CORNERS = {

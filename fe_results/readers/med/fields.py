@@ -8,8 +8,8 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
-from fe_results.mesh import CellBlock, Mesh
-from fe_results.quadrature import Rule
+from fe_results.geometry.mesh import CellBlock, Mesh
+from fe_results.geometry.quadrature import Rule
 from fe_results.readers.common import hdf5
 from fe_results.readers.common.damage import Unchanged, reading
 from fe_results.readers.med.localisation import localise

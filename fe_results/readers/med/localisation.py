@@ -4,9 +4,9 @@ import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.errors import BereminError
-from fe_results.elements import ELEMENTS, Element, linear_form
-from fe_results.mesh import CellBlock
-from fe_results.quadrature import Rule
+from fe_results.geometry.elements import ELEMENTS, Element, linear_form
+from fe_results.geometry.mesh import CellBlock
+from fe_results.geometry.quadrature import Rule
 
 _CURE = "Write the field again with the element's true reference nodes, points and weights."
 

@@ -5,8 +5,8 @@ import numpy as np
 
 from catalogs.arrays import Indices
 from catalogs.errors import BereminError
-from fe_results.elements import ELEMENTS
-from fe_results.mesh import CellBlock, Mesh, TaggedGroups
+from fe_results.geometry.elements import ELEMENTS
+from fe_results.geometry.mesh import CellBlock, Mesh, TaggedGroups
 from fe_results.readers.common.hdf5 import read_array, text
 from fe_results.readers.med.localisation import fit_node_order
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from catalogs.errors import BereminError, listing, suggest
 from catalogs.journal import log
-from fe_results.mesh import Mesh
+from fe_results.geometry.mesh import Mesh
 from fe_results.readers.grids.cells import VTK_ELEMENTS
 from fe_results.readers.med.aster_rules import standard_rule
 from fe_results.readers.med.reader import split_name

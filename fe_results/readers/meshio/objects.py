@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from catalogs.errors import BereminError
-from fe_results.mesh import TaggedGroups
+from fe_results.geometry.mesh import TaggedGroups
 from fe_results.readers.common.damage import reading
 from fe_results.readers.common.series import Member, join_steps
 from fe_results.readers.grids.grid import Array, Cells, Grid

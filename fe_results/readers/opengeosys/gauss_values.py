@@ -8,10 +8,10 @@ import numpy as np
 
 from catalogs.arrays import Indices
 from catalogs.errors import BereminError
-from fe_results import quadrature
-from fe_results.elements import Element
-from fe_results.mesh import Mesh
-from fe_results.quadrature import Rule, box, gauss
+from fe_results.geometry import quadrature
+from fe_results.geometry.elements import Element
+from fe_results.geometry.mesh import Mesh
+from fe_results.geometry.quadrature import Rule, box, gauss
 from fe_results.readers.grids.grid import Grid
 from fe_results.source import VTK_ORDER, Field, Location, Patch, Rows, rows_of
 

@@ -10,7 +10,7 @@ import numpy as np
 from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError, listing, suggest
 from catalogs.journal import warn
-from fe_results.cloud import Cloud
+from fe_results.geometry.cloud import Cloud
 from fe_results.source import ASTER_ORDER, Curve, Field, Location, Rows, Source, Step
 
 GROUP, FUNCTION = "GROUP_MA/", "FONCTION/"

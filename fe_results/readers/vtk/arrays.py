@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from catalogs.errors import BereminError
-from fe_results.threads import threaded_map
+from fe_results.driver.threads import threaded_map
 
 # Deflate packs at most about 1030 bytes into one, and LZMA several times as many.
 _BEST_COMPRESSION = 10_000

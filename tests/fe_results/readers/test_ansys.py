@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from beremin import LIRE_RESU, RECU_FONCTION, BereminError, BereminWarning
 from catalogs.concepts.findings import Verdict
 from fe_results.equilibrium.verdict import check_equilibrium
-from fe_results.quantities import Quantity
+from fe_results.naming.quantities import Quantity
 from fe_results.readers.ansys import reader
 from fe_results.readers.ansys.library import ElementType, ResultSet
 from tests.support import cells

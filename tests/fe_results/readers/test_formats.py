@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import medcoupling as mc
 import meshio
 import numpy as np
 import pytest
@@ -11,6 +10,7 @@ from numpy.testing import assert_allclose
 from benchmarks import fil_files
 from beremin import LIRE_RESU
 from tests.support import cells, med_files, vtk_files
+from tests.support.med_files import mc
 from tests.support.studies import (
     ASTER_TO_VTK,
     MATRIX,

@@ -3,7 +3,6 @@
 import shutil
 
 import h5py
-import medcoupling as mc
 import meshio
 import numpy as np
 import pytest
@@ -11,7 +10,7 @@ from numpy.testing import assert_allclose
 
 from beremin import LIRE_RESU, RECA_WEIBULL, RECU_FONCTION, BereminError, BereminWarning
 from tests.support import cells, med_files
-from tests.support.med_files import STRESSES, field_of
+from tests.support.med_files import STRESSES, field_of, mc
 from tests.support.studies import (
     ASTER_TO_VTK,
     CASES,

@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from beremin import LIRE_RESU, BereminError
-from fe_results.nodal_history import nodal_history
-from fe_results.quantities import Quantity
+from fe_results.fields.nodal_history import nodal_history
+from fe_results.naming.quantities import Quantity
 from tests.support.run_opengeosys import RUNS, YOUNG
 from tests.support.studies import DATA, MATRIX, at_sites
 

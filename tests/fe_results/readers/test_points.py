@@ -17,7 +17,7 @@ from beremin import (
     BereminError,
     BereminWarning,
 )
-from fe_results.quantities import Quantity
+from fe_results.naming.quantities import Quantity
 from tests.support import vtk_files
 from tests.support.studies import (
     RELOADED_BAR_STRESSES,

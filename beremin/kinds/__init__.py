@@ -1,0 +1,49 @@
+"""The kinds of table. Each module here but `kind` and `wording` declares one, as its `KIND`.
+
+An operator's table names its module in `content`, and so gets its plot, its sentence in the
+report and its map.
+"""
+
+import importlib
+import pkgutil
+
+from matplotlib.figure import Figure
+
+from beremin.figures.canvas import Labels, styled, titled
+from beremin.kinds.kind import TableKind
+from beremin.units import Units
+from catalogs.concepts.function import Function
+from catalogs.concepts.table import Table
+from catalogs.errors import BereminError, listing
+
+
+def kind_of(table: Table) -> TableKind | None:
+    """The kind that an operator's table declares. Any other table has none."""
+    return importlib.import_module(f"{__name__}.{table.content}").KIND if table.content else None
+
+
+def _kind_to_draw(table: Table) -> TableKind | None:
+    """A file or a caller's own table declares nothing, so it is drawn as the kind that it fits."""
+    declared = kind_of(table)
+    names = (module.name for module in pkgutil.iter_modules(__path__))
+    modules = (importlib.import_module(f"{__name__}.{name}") for name in names)
+    kinds = [declared] if declared else [one.KIND for one in modules if hasattr(one, "KIND")]
+    fitting = (kind for kind in kinds if kind.can_draw(table))
+    return max(fitting, key=lambda kind: len(kind.columns), default=None)
+
+
+def plot_table(
+    table: Table, title: str | None = None, load: Function | None = None, units: Units | None = None
+) -> Figure:
+    """The plot that suits a table. `load`, a function of INST, replaces time in a history."""
+    kind = _kind_to_draw(table)
+    if kind is None:
+        raise BereminError(
+            f"no plot suits a table with the columns {listing(table.columns)}.",
+            "Give the table of a POST_ or RECA_ command. IMPR_FONCTION draws a function.",
+        )
+    if load and not kind.is_history:
+        raise BereminError("CHARGE serves with a history, such as POST_ELEM's.", "Remove it.")
+    with styled():
+        labels = Labels(units or Units(), load and load.expect_parameter("INST"))
+        return titled(kind.plot(table, labels), title or table.title or table.name)

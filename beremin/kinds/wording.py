@@ -1,0 +1,36 @@
+"""Words that the sentences of several kinds of table share."""
+
+from beremin.units import Measure, Units
+from catalogs.concepts.table import Row, Table
+from fe_results.maps.layers import MappedTable
+from post_elem_weibull.part import Proof
+
+
+def number(row: Row, name: str) -> float | None:
+    """A cell that holds a number, or None."""
+    return float(row[name]) if name in row else None
+
+
+def largest(table: Table, name: str) -> Row:
+    """The row in which a column is largest."""
+    return max((row for row in table.rows if name in row), key=lambda row: float(row[name]))
+
+
+def at_load(load: Measure, value: float) -> str:
+    """A load in a sentence: "instant 4", "a force of 12 kN" or "J = 40 N/mm"."""
+    if load.name == "Instant":
+        return f"instant {load.show(value)}"
+    if load.name[1:2].islower():
+        return f"a {load.name[0].lower()}{load.name[1:]} of {load.show(value)}"
+    return f"{load.name} = {load.show(value)}"
+
+
+def zone_of(table: MappedTable, row: Row, name: str) -> str:
+    """A row's zone, whose name is in the column `name`, with its result."""
+    label = table.maps.result.label
+    return label if row["ENTITE"] == "TOUT" else f"{row[name]} of {label}"
+
+
+def having_survived(proof: Proof, units: Units) -> str:
+    """How a sentence on a part that has passed a proof load starts."""
+    return f"Having survived a proof load up to instant {units.load(None).show(proof.instant)}"

@@ -1,0 +1,1 @@
+"""One pass through a result, on all cores, for any model of fracture."""

@@ -1,0 +1,145 @@
+"""The temperature at the sites: the result's own, or that of AFFE_VARC."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from catalogs.arrays import Floats
+from catalogs.concepts.concept import Concept
+from catalogs.concepts.function import Function
+from catalogs.errors import BereminError
+from fe_results.fields.sampling import AtSites, FieldSampler, Sampler
+from fe_results.geometry.chunk import Chunk
+from fe_results.naming.quantities import Quantity
+from fe_results.result import Result
+from fe_results.source import Location, Step
+
+
+@dataclass(frozen=True)
+class TemperatureRange:
+    """The lowest and the highest of some temperatures. It is false if none is known."""
+
+    low: float = np.inf
+    high: float = -np.inf
+
+    @classmethod
+    def of(cls, values: Floats) -> "TemperatureRange":
+        """The range of an array; an unknown one if it is empty or holds a NaN."""
+        if not values.size or np.isnan(low := values.min()):
+            return cls()
+        return cls(float(low), float(values.max()))
+
+    def __bool__(self) -> bool:
+        return self.low <= self.high
+
+    def __or__(self, other: "TemperatureRange") -> "TemperatureRange":
+        return TemperatureRange(min(self.low, other.low), max(self.high, other.high))
+
+    def __str__(self) -> str:
+        return f"{self.low:g}" if self.is_uniform else f"{self.low:g} to {self.high:g}"
+
+    @property
+    def is_uniform(self) -> bool:
+        """Whether it holds one temperature, or none."""
+        return not self or self.high - self.low <= 1e-6 * max(abs(self.low), abs(self.high), 1)
+
+    def farthest_from(self, temperature: float) -> float:
+        """The largest distance from a temperature; 0 if the range is not known."""
+        return max(self.high - temperature, temperature - self.low, 0.0)
+
+
+def temperature_sampler(result: Result, imposed: float | Concept | None) -> Sampler:
+    """`imposed` is AFFE_VARC's number, function of INST or thermal result, if any."""
+    if isinstance(imposed, Function):
+        return _Uniform(lambda time: float(imposed(time)))
+    if isinstance(imposed, float):
+        return _Uniform(lambda time: imposed)
+    if isinstance(imposed, Result):
+        return _thermal_result(imposed, result)
+    cure = "Or give the temperature with AFFE_MATERIAU's AFFE_VARC."
+    sampler = FieldSampler(result, Quantity.TEMPERATURE, cure)
+    own = [step for step in result.source.steps if sampler.field.has_step(step.index)]
+    if len(own) < 2 or all(sampler.field.has_step(step.index) for step in result.steps):
+        return sampler
+    result.note(f"{sampler.field.name} has its own instants, and is taken as linear between them")
+    return _BetweenSteps(sampler, own, lambda step: result.source.steps[step.index].time)
+
+
+def _thermal_result(thermal: Result, mechanical: Result) -> Sampler:
+    sampler = FieldSampler(thermal, Quantity.TEMPERATURE)
+    thermal.rising_times()
+    nodal = sampler.field.location is Location.NODES
+    if not (thermal.mesh.has_points_of if nodal else thermal.mesh.is_same_as)(mechanical.mesh):
+        raise BereminError(
+            f"the thermal result {thermal.label} is not on the mesh of {mechanical.label}.",
+            "Project the temperature on the mechanical mesh first (PROJ_CHAMP in Code_Aster).",
+        )
+    if len(thermal.steps) == 1:
+        thermal.note("its only step gives the temperature at every instant")
+    return _BetweenSteps(sampler, thermal.steps, lambda step: step.time)
+
+
+def temperature_if_known(result: Result, imposed: float | Concept | None) -> Sampler | None:
+    """The temperature for checks alone: it is NaN where it cannot be had, and refuses nothing."""
+    try:
+        return _Tolerant(temperature_sampler(result, imposed))
+    except BereminError:
+        return None
+
+
+class _Tolerant:
+    def __init__(self, sampler: Sampler) -> None:
+        self._sampler = sampler
+
+    def at(self, step: Step) -> AtSites:
+        unknown = _Uniform(lambda time: np.nan).at(step)
+        try:
+            known = self._sampler.at(step)
+        except BereminError:
+            return unknown
+
+        def at_sites(chunk: Chunk) -> Floats:
+            try:
+                return known(chunk)
+            except BereminError:
+                return unknown(chunk)
+
+        return at_sites
+
+
+class _Uniform:
+    def __init__(self, history: Callable[[float], float]) -> None:
+        self._history = history
+
+    def at(self, step: Step) -> AtSites:
+        temperature = self._history(step.time)
+        return lambda chunk: np.full((1, *chunk.volumes.shape), temperature)
+
+
+class _BetweenSteps:
+    """A temperature that has `steps` of its own: linear in time between them, constant with one."""
+
+    def __init__(
+        self, sampler: FieldSampler, steps: Sequence[Step], time_of: Callable[[Step], float]
+    ) -> None:
+        self._sampler = sampler
+        self._steps = steps
+        self._time_of = time_of
+
+    def at(self, step: Step) -> AtSites:
+        steps, time = self._steps, self._time_of(step)
+        times = np.array([own.time for own in steps])
+        slack = 1e-6 * np.abs(times).max()
+        if len(times) > 1 and not times[0] - slack <= time <= times[-1] + slack:
+            raise BereminError(
+                f"the temperature is needed at instant {time:.10g}, but that of "
+                f"{self._sampler.result.label} runs from {times[0]:g} to {times[-1]:g}.",
+                "Give a thermal result that covers the mechanical one.",
+            )
+        before, fraction = divmod(float(np.interp(time, times, np.arange(len(times)))), 1)
+        early = self._sampler.at(steps[int(before)])
+        if fraction == 0:
+            return early
+        late = self._sampler.at(steps[int(before) + 1])
+        return lambda chunk: (1 - fraction) * early(chunk) + fraction * late(chunk)

@@ -1,0 +1,1 @@
+"""Reference elements, meshes and clouds of points, and the volumes of their sites."""

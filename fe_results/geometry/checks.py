@@ -1,0 +1,50 @@
+"""Checks of a result itself, whatever is computed on it."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from catalogs.concepts.findings import Finding, doubt
+from catalogs.errors import listing
+from fe_results.geometry.chunk import Chunk
+from fe_results.geometry.mesh import Mesh
+
+
+def doubtful_cells(mesh: Mesh, chunks: Sequence[Chunk]) -> Iterator[Finding]:
+    """Cells whose volume means little: flat, inverted, or behind the axis."""
+    against_the_rest = []
+    for block in {chunk.block for chunk in chunks}:
+        cells = np.concatenate([chunk.cells for chunk in chunks if chunk.block == block])
+        mirrored = np.concatenate([chunk.mirrored for chunk in chunks if chunk.block == block])
+        against_the_rest.append(cells[mirrored != (mirrored.mean() > 0.5)])
+    faults = (
+        (
+            "flat cells",
+            [chunk.flat for chunk in chunks],
+            "flat cells, which add no volume: {}. Check the mesh.",
+        ),
+        (
+            "tangled cells",
+            [chunk.tangled for chunk in chunks],
+            "cells inverted in part (det J changes sign), whose volume means little: {}. "
+            "Check their nodes' order.",
+        ),
+        (
+            "inverted cells",
+            against_the_rest,
+            "cells inverted with respect to the others: {}. That is harmless in a mirrored part "
+            "of the mesh; if they overlap their neighbours, mend it.",
+        ),
+        (
+            "negative radius",
+            [chunk.behind_axis for chunk in chunks],
+            "cells at a negative radius (x < 0), counted with |x|: {}. In AXIS the axis is y and "
+            "the radius x; a mesh on both sides of it is counted twice.",
+        ),
+    )
+    for kind, parts, message in faults:
+        cells = np.concatenate([np.empty(0, dtype=int), *parts])
+        if cells.size:
+            names = listing(map(mesh.cell_name, cells[:5].tolist()))
+            more = f" and {cells.size - 5} more" if cells.size > 5 else ""
+            yield doubt(kind, "the mesh has " + message.format(names + more))

@@ -1,0 +1,1 @@
+"""RECA_WEIBULL: from the tests as they were given to the table of m and σu."""

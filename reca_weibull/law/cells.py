@@ -1,0 +1,127 @@
+"""A `LawRecord` as the cells of a table, and back. The table may have been through a file."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from catalogs.concepts.calibrated import LawRecord, ParameterTable, parameter_rows
+from catalogs.concepts.findings import INHERITED, Finding, merged
+from catalogs.concepts.options import EnvelopeOptions, Plasticity
+from catalogs.concepts.table import Cell, Fact, Row, Table
+from catalogs.concepts.threshold import ThresholdKind
+from catalogs.errors import BereminError, suggest
+from reca_weibull.checks import columns as check_columns
+
+_OPTIONS = {
+    "OPTION": ("SIGM_ELGA", "SIGM_ELMOY"),
+    "CORR_PLAST": ("NON", "OUI"),
+    "PLASTICITE": tuple(map(str, Plasticity)),
+    "CONTRAINTE": ("PRINCIPALE", "INDEPENDANTES"),
+}
+# Without one of these that it had, a table gives another law, or hides a doubt on it.
+_ESSENTIAL = ("TEMP", *_OPTIONS, "SY", "SEUIL_EPSP_CUMU", "SIGM_SEUIL", "TYPE_SEUIL", "DOUTES")
+_KEEP_ALL = "Keep all its columns."
+
+# The columns of a law that hold words, and no numbers.
+WORDS = (*_OPTIONS, "TYPE_SEUIL", "DOUTES")
+
+
+def law_cells(law: LawRecord) -> list[Row]:
+    """A row for each temperature."""
+    settings: Row = {}
+    if law.reference_volume and law.options:
+        settings = {"VOLU_REFE": law.reference_volume, **law.options.departures()}
+    if law.plastic_threshold is not None:
+        settings["SEUIL_EPSP_CUMU"] = law.plastic_threshold
+    rows: list[Row] = [
+        {"TEMP": math.nan if at is None else at, "M": law.modulus, "SIGMA_U": scale} | settings
+        for at, scale in zip(law.temperatures, law.cleavage_stresses, strict=True)
+    ]
+    for row, stress in zip(rows, law.stress_thresholds, strict=False):
+        row |= {"SIGM_SEUIL": stress, "TYPE_SEUIL": law.threshold_kind.value}
+    return rows
+
+
+def law_facts(law: LawRecord) -> Row:
+    """What has no column in the table."""
+    facts: Row = {}
+    if law.met_temperature is not None and not law.declares_temperature:
+        facts[Fact.TEMPERATURE] = law.met_temperature
+    return facts
+
+
+def what_is_lost(table: Table, keeps_facts: bool = True) -> list[str]:
+    """The columns and facts that a law needs, and that were cut from its table."""
+    if not parameter_rows(table):
+        return []
+    lost = [name for name in table.dropped if name in _ESSENTIAL]
+    return lost if keeps_facts else [*lost, *map(str, table.facts)]
+
+
+def read_law(table: Table) -> LawRecord:
+    """The record that a table holds. One that is not a whole calibration's is refused."""
+    rows = parameter_rows(table)
+    if len({row["M"] for row in rows}) != 1:
+        cause = f"the table {table.name or 'given'} does not hold one M with its SIGMA_U."
+        raise BereminError(cause, "Give the table of a RECA_WEIBULL.")
+    if rows[1:] or "TEMP" in rows[0]:
+        rows.sort(key=lambda row: _number(row, "TEMP", least=-math.inf))
+    first = rows[0]
+    is_simulated = "VOLU_REFE" in first
+    for name in ("VOLU_REFE", *_OPTIONS, "SY", "SEUIL_EPSP_CUMU", "TYPE_SEUIL"):
+        if any(row.get(name) != first.get(name) for row in rows):
+            cause = f"the rows of the table differ in {name}, so they are not one law."
+            raise BereminError(cause, "Give the table of one RECA_WEIBULL.")
+    if ("SIGM_SEUIL" in first) != ("TYPE_SEUIL" in first):
+        raise BereminError("the table has only one of SIGM_SEUIL and TYPE_SEUIL.", _KEEP_ALL)
+    options = _options(first)
+    uncertainty = table.uncertainty if isinstance(table, ParameterTable) else None
+    if uncertainty and len(uncertainty.temperatures) != len(rows):
+        uncertainty = uncertainty.for_rows(rows)
+    return LawRecord(
+        _number(first, "M", least=0.01, most=10_000),
+        [float(row["TEMP"]) if "TEMP" in row else None for row in rows],
+        [_number(row, "SIGMA_U", least=math.ulp(0)) for row in rows],
+        _number(first, "VOLU_REFE", least=math.ulp(0)) if is_simulated else None,
+        options if is_simulated or options.departures() else None,
+        _number(first, "SEUIL_EPSP_CUMU") if "SEUIL_EPSP_CUMU" in first else None,
+        [_number(row, "SIGM_SEUIL") for row in rows] if "SIGM_SEUIL" in first else (),
+        ThresholdKind(_word(first, "TYPE_SEUIL", tuple(map(str, ThresholdKind)))),
+        _number(table.facts, Fact.TEMPERATURE, least=-math.inf)
+        if Fact.TEMPERATURE in table.facts
+        else None,
+        uncertainty,
+        _findings(table, rows),
+        [row for row in table.rows if "PROBA_EXP" in row and "PROBA_THE" in row],
+        table.name,
+    )
+
+
+def _options(row: Row) -> EnvelopeOptions:
+    words: Row = {name: _word(row, name, choices) for name, choices in _OPTIONS.items()}
+    if (words["PLASTICITE"] == "VON_MISES") != ("SY" in row):
+        raise BereminError("the table has only one of VON_MISES and SY.", _KEEP_ALL)
+    return EnvelopeOptions().with_keywords(words | {"SY": "SY" in row and _number(row, "SY")})
+
+
+def _findings(table: Table, rows: Sequence[Row]) -> list[Finding]:
+    """A table that was read from a file has only its columns to tell of its checks."""
+    known = {one.kind.removeprefix(INHERITED) for one in (*table.findings, *table.inherited)}
+    stored = [one for one in check_columns.from_cells(rows) if one.kind not in known]
+    return merged([*table.doubts, *stored])
+
+
+def _number(row: Mapping[str, Cell], name: str, least: float = 0, most: float = math.inf) -> float:
+    cell = row.get(name, "empty")
+    if isinstance(cell, str) or not (least <= cell <= most and math.isfinite(cell)):
+        cause = f"the table's {name} is {cell}, which is out of range or not a finite number."
+        raise BereminError(cause, "Correct that cell, or write the table again.")
+    return float(cell)
+
+
+def _word(row: Row, name: str, choices: Sequence[str]) -> str:
+    """An empty cell stands for the first choice."""
+    word = str(row.get(name, choices[0])).upper()
+    if word not in choices:
+        cause = f"the table's {name} is {word}, which is not one of the choices."
+        raise BereminError(cause, suggest(word, choices, "choices"))
+    return word

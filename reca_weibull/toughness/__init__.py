@@ -1,1 +1,0 @@
-"""Cracked specimens: J from a record of their force, and the Master Curve."""

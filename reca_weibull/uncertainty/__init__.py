@@ -1,0 +1,1 @@
+"""Intervals of m and σu, and the draws from which predictions take their bands."""
