@@ -19,7 +19,15 @@ from typing import Any
 import numpy as np
 
 import beremin
-from beremin import AFFE_MATERIAU, DEFI_MATERIAU, LIRE_RESU, POST_ELEM, POST_WEIBULL, RECA_WEIBULL
+from beremin import (
+    AFFE_MATERIAU,
+    DEFI_MATERIAU,
+    LIRE_RESU,
+    POST_ELEM,
+    POST_WEIBULL,
+    RECA_T0,
+    RECA_WEIBULL,
+)
 
 EXAMPLES = Path(beremin.__file__).parent / "examples"
 SPECIMENS, PROBABILITIES, LEAST_P_VALUE = 24, np.array([0.01, 0.5]), 0.025
@@ -154,6 +162,21 @@ def bias_and_coverage(design: Design, method: str, campaigns: int) -> str:
     return line(design.name, method, str(len(errors)), *biases, *per_cents(covered))
 
 
+def screening(count: int, share: float, campaigns: int) -> str:
+    """How often the screening alarms, if a `share` of the tests has a T0 that is 40 °C higher."""
+    random, alarms = np.random.default_rng(count), []
+    temperatures = np.resize([-90.0, -80, -70], count)
+    for _ in range(campaigns):
+        t0 = -80 + 40 * ((random.random(count) < share) - share)
+        scales = 11 + 76.7 * np.exp(0.019 * (temperatures - t0))
+        toughness = 20 + scales * random.weibull(4, count)
+        with warnings.catch_warnings(action="ignore"):
+            table = RECA_T0(ESSAI={"TEMPE": temperatures, "KJC": toughness, "B": 25.4})
+        alarms.append([table["HOMOGENE"][0] == "NON"])
+    steel = f"{100 * share:g} % of it 40 °C more brittle" if share else "homogeneous"
+    return line(steel, str(count), *per_cents(alarms))
+
+
 def print_table(header: Sequence[str], row_of: Callable[..., str], jobs: Sequence[tuple]) -> None:
     print(line(*header), line(*["---"] * len(header)), sep="\n")
     with ProcessPoolExecutor() as pool:
@@ -165,9 +188,11 @@ def print_table(header: Sequence[str], row_of: Callable[..., str], jobs: Sequenc
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--campaigns", type=int, default=1000)
-    parser.add_argument("--part", choices=("bounds", "methods"), help="only one of the tables")
+    parser.add_argument(
+        "--part", choices=("bounds", "methods", "screening"), help="only one of the tables"
+    )
     options = parser.parse_args()
-    if options.part != "methods":
+    if options.part in (None, "bounds"):
         bounds = [
             f"{name} at {100 * p:g} %, {side}"
             for name in ("Load", "Probability")
@@ -177,7 +202,10 @@ def main() -> None:
         header = ["Design", "Answers", *bounds, "Fit alarms", "Transfer alarms", "Either"]
         jobs = [(design, options.campaigns) for design in (BARS, STOPPED, CRACKS, APART)]
         print_table(header, bounds_and_alarms, jobs)
-    if options.part != "bounds":
+    if options.part in (None, "screening"):
+        mixes = [(n, share, options.campaigns) for share in (0, 0.25, 0.5) for n in (8, 20, 60)]
+        print_table(["Steel", "Tests", "Alarms"], screening, mixes)
+    if options.part in (None, "methods"):
         header = ["Design", "Method", "Answers", "Bias of m", "Bias of σu", "Covers m", "Covers σu"]
         by_method = [
             (d, method, options.campaigns) for d in (ONE_BAR, BARS, CRACKS) for method in METHODS

@@ -191,6 +191,8 @@ class DefiMateriauWeibull(TypedDict, total=False):
     SIGM_SEUIL: float
     TYPE_SEUIL: Literal["REDUIT", "RESTREINT"]
     TABLE: Table
+    PROL_GAUCHE: Literal["EXCLU", "CONSTANT", "LINEAIRE"]
+    PROL_DROITE: Literal["EXCLU", "CONSTANT", "LINEAIRE"]
 
 
 class DefiMateriauWeibullFo(TypedDict, total=False):
@@ -367,6 +369,17 @@ def POST_BORDET(
     """Computes Bordet's stress and probability of cleavage, which need ongoing plastic strain."""
 
 
+class RecaWeibullResuCourbeMaitre(TypedDict, total=False):
+    """A T0 in place of the tests: σu is set so that this specimen has the Master Curve's median
+    toughness. CHARGE is then J, and the units are °C, kJ/m² (N/mm), mm and MPa."""
+
+    T0: float
+    TABLE: Table
+    B: Required[float]
+    E: Required[float]
+    NU: float
+
+
 class RecaWeibullResu(TypedDict, total=False):
     """Tests on one geometry at one temperature, and their simulation."""
 
@@ -382,6 +395,7 @@ class RecaWeibullResu(TypedDict, total=False):
     CHARGE: Function
     LIST_CHAR_RUPT: float | Iterable[float] | TableColumn
     LIST_CHAR_CENS: float | Iterable[float] | TableColumn
+    COURBE_MAITRE: RecaWeibullResuCourbeMaitre
 
 
 class RecaWeibullEchantillon(TypedDict, total=False):
@@ -412,6 +426,7 @@ def RECA_WEIBULL(
     ECHANTILLON: RecaWeibullEchantillon | Iterable[RecaWeibullEchantillon] | None = None,
     M: float | None = None,
     SIGM_REFE: float | None = None,
+    PLAGE_M: float | Iterable[float] | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,
 ) -> Table:
@@ -469,6 +484,9 @@ class RecaT0Essai(TypedDict, total=False):
     E: float | Iterable[float] | TableColumn
     NU: float | Iterable[float] | TableColumn
     CENSURE: Literal["OUI", "NON"] | bool | Iterable[Literal["OUI", "NON"] | bool] | TableColumn
+    NOM: str | int | Iterable[str | int] | TableColumn
+    W: float | Iterable[float] | TableColumn
+    A0: float | Iterable[float] | TableColumn
 
 
 class RecaT0Prediction(TypedDict, total=False):

@@ -24,6 +24,7 @@ class Workspace:
     def __init__(self, deferred: bool = False) -> None:
         self.folder = Path()
         self.units = Units()
+        self.has_used_celsius = False
         self.inputs: list[Path] = []
         self._protected: list[Path] = []
         # A hash of each text that was written here. Reading it back makes no input of it.

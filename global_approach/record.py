@@ -12,12 +12,14 @@ from enum import Enum, auto
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.findings import Finding, Verdict
 from catalogs.concepts.function import Function, common_points
 from catalogs.errors import BereminError, per_cent
-from catalogs.journal import log, warn
+from catalogs.journal import log, record, warn
 
 _STANDARD_CRACKS = (0.45, 0.7)
-_COMPLIANCE_TOLERANCE = 0.05
+_SHALLOWEST_AT_MOUTH = 0.05
+_COMPLIANCE_TOLERANCE, _LARGEST_COMPLIANCE_FACTOR = 0.05, 1.3
 
 
 class Geometry(Enum):
@@ -66,6 +68,25 @@ class Specimen:
             return 1.9
         return (3.667 - 2.199 * x + 0.437 * x**2) * self.span / (4 * self.width)
 
+    @property
+    def compliance(self) -> float:
+        """The elastic v/P that such a specimen is known to have, by the fits of ASTM E1820.
+
+        They give C·B·E' against x = a/W. With side grooves, B is B - (B - Bn)²/B.
+        """
+        x, polynomial = self.crack / self.width, np.polynomial.polynomial.polyval
+        if self.geometry is Geometry.COMPACT:
+            series = polynomial(x, (2.1630, 12.219, -20.065, -0.9925, 20.609, -9.9314))
+            fit = ((1 + x) / (1 - x)) ** 2 * series
+        elif self.geometry is Geometry.BENDING:
+            series = polynomial(x, (1.193, -1.98, 4.478, -4.443, 1.739))
+            fit = (self.span / (self.width - self.crack)) ** 2 * series
+        else:
+            series = polynomial(x, (0.76, -2.28, 3.87, -2.04)) + 0.66 / (1 - x) ** 2
+            fit = 6 * self.span / self.width * x * series
+        effective = self.thickness - (self.thickness - self.net_thickness) ** 2 / self.thickness
+        return float(fit / (effective * self.plane_modulus))
+
 
 def j_integral(
     specimen: Specimen, forces: Floats, displacements: Floats, compliance: float, eta: float
@@ -97,6 +118,7 @@ def j_curve(
     forces, displacements = (one * np.sign(one[loaded[0]]) for one in (forces, displacements))
     compliances = displacements[loaded[:2]] / forces[loaded[:2]]
     _check_elastic_start(compliances, times[loaded[:2]])
+    record(_slope_is_the_specimens(compliances[0] / specimen.compliance))
     if given_eta is None:
         _check_standard_shape(specimen)
     eta = given_eta or specimen.eta
@@ -120,9 +142,28 @@ def _check_elastic_start(compliances: Floats, times: Floats) -> None:
 
 def _check_standard_shape(specimen: Specimen) -> None:
     (low, high), ratio = _STANDARD_CRACKS, specimen.crack / specimen.width
+    if specimen.geometry is Geometry.BENDING_AT_MOUTH:
+        low = _SHALLOWEST_AT_MOUTH
     if not low - 1e-9 <= ratio <= high + 1e-9:
         warn(
             "crack length",
             f"a/W = {ratio:.3g} lies outside {low} to {high}, where the standard's η holds. "
             "Check A0 and W, or give ETA for this crack.",
         )
+
+
+def _slope_is_the_specimens(ratio: float) -> Finding:
+    """`ratio` is the record's first v/P over the known compliance."""
+    factor, limit = max(ratio, 1 / ratio), _LARGEST_COMPLIANCE_FACTOR
+    sign = f"its compliance v/P is {ratio:.3g} times the known one"
+    verdict, message = Verdict.PASSED, f"the record's first slope is this specimen's: {sign}."
+    if factor > limit:
+        verdict = Verdict.DOUBTFUL
+        message = (
+            f"the record's first slope is not this specimen's, by a factor of {factor:.3g}: "
+            f"{sign}, "
+            "so J is wrong too. FORCE and DEPLACEMENT must be those of the whole specimen: check "
+            "the thickness, the 2 of a half model, OPERATION: SOMME on reactions, and the units."
+        )
+    reading = f"a factor of {factor:.3g} (doubtful above {limit})"
+    return Finding("compliance", verdict, message, value=factor, reading=reading, severity=factor)

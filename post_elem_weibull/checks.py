@@ -92,6 +92,7 @@ def law_in_use(
     `peak` is the largest stress, and `met` the temperatures of the loaded sites.
     """
     yield validity.same_temperature(law, met, result.label)
+    yield validity.within_its_temperatures(law, met, result.label)
     yield stress_unit(result, law, peak)
     yield length_unit(result, law.reference_volume)
     yield plastic_threshold_used(law, options)
@@ -111,7 +112,7 @@ def mesh_resolves_stress(
     if excess is None:
         return not_made(MESH, "a cell has one site, so its inner variation is not known.", subject)
     if not np.isfinite(excess):
-        return not_made(MESH, f"σW is 0 for {subject}.", subject)
+        return not_made(MESH, f"σW is 0 for {subject}.", subject, matters=False)
     sign = f"σW of {subject} is {per_cent(excess)} above its value on the cells' means"
     return judged_gap(
         MESH,

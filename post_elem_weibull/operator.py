@@ -18,7 +18,7 @@ from fe_results.driver.threads import threaded_map
 from fe_results.maps.layers import MappedTable
 from fe_results.source import Step
 from fe_results.zones import Partition, stressed_zones, union
-from post_elem_weibull import checks, formulas
+from post_elem_weibull import checks, formulas, validity
 from post_elem_weibull.envelope import Contributions, Envelope
 from post_elem_weibull.integrals import Sums
 from post_elem_weibull.materials import Laws
@@ -57,10 +57,13 @@ class _ZoneRequest(Request):
 
 
 class RiskTable(MappedTable):
-    """The table of POST_ELEM WEIBULL. `proofs` holds each row's INST_EPREUVE, if it has one."""
+    """The table of POST_ELEM WEIBULL. `proofs` holds each row's INST_EPREUVE, and `laws` those
+    used.
+    """
 
     content = "risk"
     proofs: Sequence[Proof | None] = ()
+    laws: Sequence[WeibullLaw] = ()
 
 
 def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> MappedTable:
@@ -72,13 +75,23 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
         proof = block.proof.step_in(part.result) if block.proof else None
         requests += [_ZoneRequest(z, block.options, part.multiplier, block, proof) for z in zones]
         record(checks.whole_revolution(part.result, part.given_multiplier))
-    table = RiskTable(COLUMNS, *tabulate(steps, requests, _RiskTally))
+    laws: list[WeibullLaw] = []
+
+    def tally_of(sharing: Sequence[_ZoneRequest]) -> _RiskTally:
+        tally = _RiskTally(sharing)
+        laws.extend(region.law for region in tally.model.regions)
+        return tally
+
+    table = RiskTable(COLUMNS, *tabulate(steps, requests, tally_of))
+    table.laws = laws
     table.proofs = [request.block.proof for request in requests] * len(steps)
     return table
 
 
 class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
     """Keeps the sums of each piece of the zones, at every step."""
+
+    model: WeibullModel
 
     def __init__(self, requests: Sequence[_ZoneRequest]) -> None:
         part, self._options = requests[0].block.part, requests[0].block.options
@@ -168,7 +181,7 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
         return row
 
     def mapped_model(self, requests: Sequence[_ZoneRequest]) -> Model[Any]:
-        assert isinstance(self.model, WeibullModel)
+
         if requests[0].proof_step is None:
             return self.model
         zones = [(one.zone.cells, [*self._members[one]], self._history(one)) for one in requests]
@@ -193,6 +206,7 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
         for law, peak in peaks.items():
             met = temperatures_of([one for one in self.states if one.law is law], loaded=True)
             findings += checks.law_in_use(result, law, self._options, peak, met)
+            findings.append(validity.held_modulus_is_unchecked(law))
         return findings
 
     def _log_integrals(self, request: _ZoneRequest, sums: Sums) -> _LogIntegrals:

@@ -19,7 +19,7 @@ from catalogs.errors import listing
 from catalogs.journal import log, record
 from fe_results.result import Result
 from fe_results.zones import stressed_zones, union
-from post_elem_weibull import checks, formulas
+from post_elem_weibull import checks, formulas, validity
 from post_elem_weibull.history import StressHistory, read_histories
 from post_elem_weibull.model import Region, WeibullModel
 
@@ -115,6 +115,7 @@ def _checks(
 ) -> Iterator[Finding | None]:
     result, law = history.result, history.law
     yield checks.length_unit(result, law.reference_volume)
+    yield validity.law_was_tested(law)
     for scale in block.cleavage_stresses:
         yield checks.stress_unit(result, replace(law, cleavage_stress=scale), history.peak)
     if not history.peak and law.stress_threshold:

@@ -46,6 +46,11 @@ class RiskHistory:
         moduli, scales = np.transpose([(law.modulus, law.cleavage_stress) for law in laws])
         return cls(np.asarray(stresses), moduli, scales, proof_step)
 
+    def of_set(self, index: int) -> "RiskHistory":
+        """That of one set of parameters."""
+        own = self.stresses[index], self.moduli[index], self.cleavage_stresses[index]
+        return RiskHistory(*own, self.proof_step)
+
     def by_law(self, steps: Floats) -> Floats:
         """ln (σW/σu)^m as (..., laws, steps), whatever the proof."""
         stresses = between_steps(self.stresses, steps)

@@ -1,6 +1,8 @@
 """Parameters hold only where they were identified, and carry the doubts of their calibration."""
 
-from catalogs.concepts.findings import INHERITED, Finding, doubt, not_made, passed_on
+from catalogs.concepts.calibrated import LawRecord
+from catalogs.concepts.findings import INHERITED, Finding, Verdict, doubt, not_made, passed_on
+from catalogs.concepts.function import Extension
 from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.errors import BereminError
@@ -8,6 +10,7 @@ from fe_results.fields.temperature import TemperatureRange
 
 # Temperatures further apart than this many degrees do not share a σu.
 SAME_TEMPERATURE = 5.0
+HELD_MODULUS = "held m"
 
 
 def one_temperature(met: TemperatureRange) -> float | None:
@@ -33,7 +36,8 @@ def same_temperature(law: WeibullLaw, met: TemperatureRange, label: str) -> Find
     identification = law.identification
     if not identification or identification.temperature is None:
         return None
-    if met.farthest_from(identification.temperature) <= SAME_TEMPERATURE:
+    beyond = _sides_beyond(identification, met, SAME_TEMPERATURE)
+    if Extension.EXCLUDED not in beyond.values():
         return None
     cause = (
         f"the material was identified at a temperature of {identification.temperature:g}, and "
@@ -42,11 +46,48 @@ def same_temperature(law: WeibullLaw, met: TemperatureRange, label: str) -> Find
     )
     cure = (
         "Give a material with its own σu(T): calibrate at several TEMPE, or write WEIBULL_FO. "
-        "Check too that both temperatures are in one unit."
+        "For a warmer part, PROL_DROITE: CONSTANT beside TABLE is safe. Check too that both "
+        "temperatures are in one unit."
     )
     if identification.declares_temperature:
         raise BereminError(cause, cure)
     return doubt("other temperature", f"{cause} {cure}", label)
+
+
+def _sides_beyond(record: LawRecord, met: TemperatureRange, slack: float) -> dict[str, Extension]:
+    """On each side of a calibration's temperatures that `met` passes, how σu goes on there."""
+    known = [at for at in (*record.temperatures, record.temperature) if at is not None]
+    if not known:
+        return {}
+    passes = {"colder": met.low < min(known) - slack, "warmer": met.high > max(known) + slack}
+    return {side: how for side, how in zip(passes, record.extensions, strict=True) if passes[side]}
+
+
+def within_its_temperatures(law: WeibullLaw, met: TemperatureRange, label: str) -> Finding | None:
+    """σu rises with temperature. So to keep its last value is safe on the warm side alone."""
+    record, kind = law.identification, "prolonged σu"
+    beyond = _sides_beyond(record, met, SAME_TEMPERATURE) if record else {}
+    sign = f"{label} is loaded at {met}, beyond the temperatures of its calibration"
+    if beyond.get("colder") is Extension.CONSTANT:
+        message = (
+            f"{sign}, and σu is kept constant on the cold side. It falls on cooling, so the risk "
+            "is understated. Calibrate at the coldest temperature too."
+        )
+        return doubt(kind, message, label)
+    if Extension.LINEAR in beyond.values():
+        return not_made(kind, f"{sign}, and nothing checks the line that prolongs σu.", label)
+    if beyond.get("warmer") is Extension.CONSTANT:
+        message = f"{sign}. σu is kept constant on the warm side, which is safe: it rises there."
+        return Finding(kind, Verdict.PASSED, message, label)
+    return None
+
+
+def held_modulus_is_unchecked(law: WeibullLaw) -> Finding | None:
+    """A history has no one answer on which to try other values of a held m."""
+    if not (law.identification and law.identification.holds_modulus):
+        return None
+    reason = "m was held, and POST_WEIBULL alone checks whether that decides the answer."
+    return not_made(HELD_MODULUS, reason)
 
 
 def law_was_tested(law: WeibullLaw) -> Finding | None:

@@ -64,7 +64,10 @@ class PlainTests:
 
 @dataclass(frozen=True)
 class SimulatedTests:
-    """Tests on one geometry at one temperature, with its simulation and its load `curve`."""
+    """Tests on one geometry at one temperature, with its simulation and its load `curve`.
+
+    Where a `t0` stands for the tests, their one failure is at the median load that it gives.
+    """
 
     part: Part
     curve: Function | None
@@ -72,6 +75,7 @@ class SimulatedTests:
     stops: Moments
     temperature: float | None
     place: Place
+    t0: float | None = None
 
 
 @dataclass(frozen=True)
@@ -79,6 +83,7 @@ class CalibrationRequest:
     """RECA_WEIBULL, on `plain` or on `simulated` tests.
 
     A parameter that is not free is held: at the value given here, or else at the material's.
+    `modulus_range` is the least and the greatest value that a held m may have.
     """
 
     plain: Sequence[PlainTests] = ()
@@ -88,6 +93,7 @@ class CalibrationRequest:
     free_scale: bool = True
     modulus: float | None = None
     cleavage_stress: float | None = None
+    modulus_range: Sequence[float] | None = None
     options: EnvelopeOptions = field(default_factory=EnvelopeOptions)
     convergence: Convergence = field(default_factory=Convergence)
     unbiased: bool = False

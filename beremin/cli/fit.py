@@ -3,12 +3,10 @@
 import re
 from argparse import Namespace
 
-import numpy as np
-
 from beremin import IMPR_GRAPHE, IMPR_TABLE, LIRE_TABLE, RECA_WEIBULL, workspace
 from beremin.study.runner import warnings_logged
+from beremin.tables.measures import measured_columns
 from beremin.tables.writing import as_json
-from catalogs.arrays import Floats
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, listing
 from catalogs.journal import announce, collecting, log, warn
@@ -21,7 +19,6 @@ _FLAGS = {
     "DECIMALE": "--decimal",
     "FEUILLE": "--sheet",
 }
-_UNBROKEN = re.compile(r"stopped|unbroken|censored|suspended|run-?out|non rompue?", re.IGNORECASE)
 _MEASURE = re.compile(
     r"stress|strength|strain|sig|σ|contrainte|resist|résist|spannung|festig|tension|load|charge"
     r"|force|kraft|moment|press|tough|t[eé]nacit|kj|kic|jic|ctod|energ|[kmg]pa|ksi|psi|val|wert"
@@ -62,7 +59,6 @@ def _fit(options: Namespace) -> Table:
     column = table.column(options.column) if options.column else _only_measure(table)
     log.info("fitting the column %s", column)
     with collecting() as findings:
-        _warn_of_unbroken(table)
         if len(table.columns) == 1 and not options.column:
             _warn_of_odd_name(column, options.data)
     announce(findings)
@@ -80,19 +76,6 @@ def _fit(options: Namespace) -> Table:
     return fit
 
 
-def _warn_of_unbroken(table: Table) -> None:
-    if not any(np.isnan(table.numbers(column)).any() for column in table.columns):
-        return
-    for row, place in zip(table.rows, table.places, strict=True):
-        if row.get("ROMPU") == "NON" or any(_UNBROKEN.fullmatch(str(c)) for c in row.values()):
-            warn(
-                "unbroken specimen",
-                f"{place} seems to be an unbroken specimen, but fit takes every value for a "
-                "failure. Use a command file, with ECHANTILLON's VALE_CENS.",
-                place,
-            )
-
-
 def _warn_of_odd_name(column: str, file_name: str) -> None:
     """In one column, nothing but its meaning tells a name from a specimen that has no value."""
     if re.fullmatch(r"[^\W\d_]{3,}( [^\W\d_]+)*", column) and not _MEASURE.search(column):
@@ -103,21 +86,8 @@ def _warn_of_odd_name(column: str, file_name: str) -> None:
         )
 
 
-def _counts_rows(numbers: Floats, alone: bool) -> bool:
-    """Whole numbers that follow each other: from 0 or 1, or in order beside another column."""
-    rising = np.sort(numbers)
-    first = float(rising[0])
-    consecutive = first.is_integer() and np.array_equal(rising, first + np.arange(len(rising)))
-    return consecutive and (first in (0, 1) or (np.array_equal(rising, numbers) and not alone))
-
-
 def _only_measure(table: Table) -> str:
-    candidates = []
-    for column in table.columns:
-        numbers = table.numbers(column)
-        numbers = numbers[~np.isnan(numbers)]
-        if numbers.size and not _counts_rows(numbers, alone=len(table.columns) == 1):
-            candidates.append(column)
+    candidates = measured_columns(table)
     if not candidates:
         cause = f"no column holds measurements. The columns are: {listing(table.columns)}."
         raise BereminError(cause, "Check the file, or name a column with --column.")

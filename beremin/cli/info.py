@@ -6,14 +6,16 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
 from beremin import LIRE_TABLE, workspace
+from beremin.cli.drafts.tests import study_of_tests
 from beremin.cli.terminal import print_command_file
 from beremin.study.runner import warnings_logged
-from catalogs.errors import listing
+from catalogs.concepts.table import Table
+from catalogs.errors import counted, listing
 from catalogs.journal import log
 from fe_results.equilibrium.verdict import check_equilibrium
 from fe_results.naming.quantities import Quantity
 from fe_results.readers import is_table_of_points, read_file, read_files
-from fe_results.readers.points.table import read_table
+from fe_results.readers.points.table import holds_points, read_table
 from fe_results.result import Result
 from fe_results.source import Source
 
@@ -26,6 +28,8 @@ def info_command(options: Namespace) -> int:
         if is_table:
             table = LIRE_TABLE(FICHIER=paths[0])
             table.name = paths[0].name
+            if not holds_points(table):
+                return _tests(table, options)
             sources = [read_table(table, {})]
         else:
             sources = read_file(paths[0]) if len(paths) == 1 else [read_files(paths)]
@@ -33,6 +37,15 @@ def info_command(options: Namespace) -> int:
             print_command_file(_study(sources, options.results, is_table))
         else:
             print("\n\n".join("\n".join(_describe(source)) for source in sources))
+    return 0
+
+
+def _tests(table: Table, options: Namespace) -> int:
+    if options.study:
+        print_command_file(study_of_tests(table, options.results[0]))
+    else:
+        print(f"{table.name}: {counted(len(table), 'row')} of tests, and no integration points")
+        print(f"  {'columns':13}{listing(table.columns, 60)}")
     return 0
 
 

@@ -2,9 +2,11 @@
 
 from beremin.commands.arguments import function_of, options_of, part_of, proof_of
 from beremin.commands.filters import measurements
+from beremin.commands.master_curve import median_load
 from beremin.commands.registry import command
 from catalogs.commands.common import OPTIONS
 from catalogs.concepts.table import Table
+from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
 from reca_weibull.arguments import (
     CalibrationRequest,
@@ -26,6 +28,11 @@ def RECA_WEIBULL(keywords: Keywords) -> Table:
     from reca_weibull.calibration.operator import calibrate
     from reca_weibull.calibration.table import CalibrationTable
 
+    _check_master_curves(keywords)
+    possible = keywords.get("PLAGE_M")
+    if possible and not (len(possible) == 2 and possible[0] <= possible[1]):
+        cure = "Give the least m, then the greatest, as in [15, 25]."
+        raise keywords.error("PLAGE_M", f"{listing(possible)} is not a range.", cure)
     request = CalibrationRequest(
         plain=[_plain_tests(block) for block in keywords.get("ECHANTILLON", ())],
         simulated=[_simulated_tests(block) for block in keywords.get("RESU", ())],
@@ -34,6 +41,7 @@ def RECA_WEIBULL(keywords: Keywords) -> Table:
         free_scale="SIGM_REFE" in keywords["LIST_PARA"],
         modulus=keywords.get("M"),
         cleavage_stress=keywords.get("SIGM_REFE"),
+        modulus_range=possible,
         options=options_of(keywords),
         convergence=Convergence(keywords["INCO_GLOB_RELA"], keywords["ITER_GLOB_MAXI"]),
         unbiased=keywords["CORR_BIAIS"] == "OUI",
@@ -41,7 +49,29 @@ def RECA_WEIBULL(keywords: Keywords) -> Table:
         seed=keywords["GRAINE"],
         place=keywords.place,
     )
+    if request.simulated and request.simulated[0].t0 is not None:
+        from reca_weibull.calibration.from_t0 import law_from_t0
+
+        return law_from_t0(request)
     return CalibrationTable(calibrate(request))
+
+
+def _check_master_curves(keywords: Keywords) -> None:
+    """A T0 gives one point of the law, and no scatter to estimate m or an interval from."""
+    has_curve = ["COURBE_MAITRE" in block for block in keywords.get("RESU", ())]
+    if not any(has_curve):
+        return
+    if not all(has_curve):
+        cause = "some entries have COURBE_MAITRE, and others have tests."
+        raise keywords.error(
+            "RESU", cause, "Give it on all or on none: RECA_T0 turns tests into a T0."
+        )
+    if "M" in keywords["LIST_PARA"]:
+        cause = "COURBE_MAITRE gives σu for an m that is held, and here m is free."
+        raise keywords.error("LIST_PARA", cause, "Write LIST_PARA: SIGM_REFE.")
+    for name in sorted(keywords.given & {"NIVEAU_CONF", "METHODE"}):
+        cause = "it needs tests, and COURBE_MAITRE stands in their place."
+        raise keywords.error(name, cause, "Remove it. For a margin, give the T0_MARGE of RECA_T0.")
 
 
 def _plain_tests(block: Keywords) -> PlainTests:
@@ -50,14 +80,13 @@ def _plain_tests(block: Keywords) -> PlainTests:
 
 
 def _simulated_tests(block: Keywords) -> SimulatedTests:
-    return SimulatedTests(
-        part_of(block, result_keyword="EVOL_NOLI"),
-        function_of(block, "CHARGE", "INST"),
-        _moments(block, "LIST_CHAR_RUPT", "LIST_INST_RUPT"),
-        _moments(block, "LIST_CHAR_CENS", "LIST_INST_CENS"),
-        block.get("TEMPE"),
-        block.place,
-    )
+    part, curve = part_of(block, result_keyword="EVOL_NOLI"), function_of(block, "CHARGE", "INST")
+    failures, t0 = _moments(block, "LIST_CHAR_RUPT", "LIST_INST_RUPT"), None
+    if "COURBE_MAITRE" in block:
+        t0, median = median_load(block)
+        failures = Moments(median, by_load=True)
+    stops = _moments(block, "LIST_CHAR_CENS", "LIST_INST_CENS")
+    return SimulatedTests(part, curve, failures, stops, block.get("TEMPE"), block.place, t0)
 
 
 def _moments(block: Keywords, loads: str, instants: str) -> Moments:

@@ -9,6 +9,7 @@ from unicodedata import normalize
 
 import numpy as np
 
+from beremin.tables.flags import flag_columns
 from catalogs.arrays import Floats
 from catalogs.concepts.measurements import Measurements
 from catalogs.concepts.table import Cell, Table, show
@@ -105,16 +106,7 @@ def numeric_columns(keywords: Keywords, *names: str) -> tuple[Floats, Sequence[s
         return values, table.places
     whole = [i for i, row in enumerate(table.rows) if all(column in row for column in columns)]
     left_out = [table.places[index] for index in sorted(set(range(len(table))) - set(whole))]
-    source: Table = keywords["TABLE"]
-    tested = [source.column(condition["NOM_PARA"]) for condition in keywords.get("FILTRE", ())]
-    left_out += [
-        place
-        for row, place in zip(source.rows, source.places, strict=True)
-        if columns[0] in row and any(column not in row for column in tested)
-    ]
-    if left_out:
-        message = f"left out of {' and '.join(columns)} for an empty cell: {listing(left_out)}."
-        warn("empty cell", message, listing(left_out))
+    warn_of_empty_cells(keywords, columns, left_out)
     with keywords.about(names[0]):
         values = np.array([[number_at(table, i, column) for i in whole] for column in columns])
         places = [table.places[index] for index in whole]
@@ -123,6 +115,39 @@ def numeric_columns(keywords: Keywords, *names: str) -> tuple[Floats, Sequence[s
             cause = f"{places[finite.argmin()]} is infinite."
             raise BereminError(cause, "Correct it, or filter it out.")
     return values, places
+
+
+def warn_of_empty_cells(
+    keywords: Keywords, columns: Sequence[str], left_out: Sequence[str] = ()
+) -> None:
+    """Of the rows `left_out` so far, and of those with a value that FILTRE cannot judge."""
+    source: Table = keywords["TABLE"]
+    tested = [source.column(condition["NOM_PARA"]) for condition in keywords.get("FILTRE", ())]
+    unjudged = [
+        place
+        for row, place in zip(source.rows, source.places, strict=True)
+        if columns[0] in row and any(column not in row for column in tested)
+    ]
+    if places := [*left_out, *unjudged]:
+        message = f"left out of {' and '.join(columns)} for an empty cell: {listing(places)}."
+        if unjudged:
+            message += " FILTRE never fills a blank or merged cell from above: fill it in."
+        warn("empty cell", message, listing(places))
+
+
+def warn_of_unbroken(keywords: Keywords, cure: str) -> None:
+    """Of rows that are taken for failures, though a column says that they did not break."""
+    table = filtered(keywords)
+    measure = table.column(keywords["NOM_PARA"])
+    for column, rows in flag_columns(table).items():
+        if places := [table.places[row] for row in rows if measure in table.rows[row]]:
+            warn(
+                "unbroken specimen",
+                f"by the column {column}, {listing(places, 6)} seems to be an unbroken specimen, "
+                "but "
+                f"it is taken for a failure, as every value here is. {cure}",
+                column,
+            )
 
 
 def measurements(keywords: Keywords, name: str) -> Measurements:
@@ -134,6 +159,9 @@ def measurements(keywords: Keywords, name: str) -> Measurements:
     (values,), places = numeric_columns(written, "NOM_PARA")
     table: Table = written["TABLE"]
     log.info("%s: %d of the %d rows of %s", name, len(places), len(table), table.name or "a table")
+    if name.endswith("RUPT") or name == "VALE":
+        stopped = name.replace("RUPT", "CENS").replace("VALE", "VALE_CENS")
+        warn_of_unbroken(written, f"In a command file, give those to {stopped}, with a FILTRE.")
     if not places:
         if not name.endswith("CENS"):
             cure = "Check FILTRE's values against the table: letter case counts."

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from catalogs.concepts.calibrated import LawRecord, parameter_rows
+from catalogs.concepts.function import Extension
 from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.table import Table
 from catalogs.concepts.threshold import Threshold
@@ -18,7 +19,7 @@ def law_from_table(keywords: Keywords) -> WeibullLaw:
     table: Table = keywords["TABLE"]
     with keywords.about("TABLE"):
         record = read_law(table)
-    record = _completed(record, keywords)
+    record = _prolonged(_completed(record, keywords), keywords)
     if lost := what_is_lost(table):
         message = f"this table has lost {listing(lost)}, which its law needs. Give it whole."
         warn("incomplete law", message)
@@ -60,3 +61,16 @@ def _completed(record: LawRecord, keywords: Keywords) -> LawRecord:
         reference_volume=keywords["VOLU_REFE"],
         plastic_threshold=keywords.get("SEUIL_EPSP_CUMU", record.plastic_threshold),
     )
+
+
+def _prolonged(record: LawRecord, keywords: Keywords) -> LawRecord:
+    names, count = ("PROL_GAUCHE", "PROL_DROITE"), len(record.temperatures)
+    cold, warm = (Extension(keywords.get(name, "EXCLU")) for name in names)
+    for name, extension in zip(names, (cold, warm), strict=True):
+        if extension is Extension.LINEAR and count < 2:
+            cause = "LINEAIRE needs a table with two temperatures."
+            raise keywords.error(name, cause, "Calibrate at another one, or use CONSTANT.")
+        if extension is Extension.CONSTANT and count < 2 and record.temperature is None:
+            cause = "the table has no temperature to go on from."
+            raise keywords.error(name, cause, "Give TEMPE in the calibration, or remove this.")
+    return replace(record, extensions=(cold, warm))

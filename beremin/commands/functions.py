@@ -11,7 +11,8 @@ from catalogs.concepts.family import Family
 from catalogs.concepts.function import Extension, Function, weighted_sum
 from catalogs.errors import BereminError
 from catalogs.grammar.keywords import Keywords
-from fe_results.fields.nodal_history import global_history, node_at, sum_over_nodes
+from catalogs.journal import warn
+from fe_results.fields.nodal_history import global_history, is_force, node_at, sum_over_nodes
 
 
 def _function(keywords: Keywords, parameter: str, x: Floats, y: Floats) -> Function:
@@ -74,6 +75,13 @@ def _at_nodes(keywords: Keywords) -> Floats:
         )
     with keywords.about("NOM_CHAM"):
         sums = sum_over_nodes(result, keywords["NOM_CHAM"], keywords["NOM_CMP"], nodes, group)
+    if len(nodes) > 1 and "OPERATION" not in keywords.given and is_force(keywords["NOM_CHAM"]):
+        warn(
+            "averaged reactions",
+            f"the reactions are averaged over the {len(nodes)} nodes of {group}, so this is "
+            f"{len(nodes)} times less than the force. Write OPERATION: SOMME, or MOYENNE if you "
+            "mean it.",
+        )
     return sums if keywords["OPERATION"] == "SOMME" else sums / len(nodes)
 
 

@@ -7,9 +7,10 @@ from beremin import workspace
 from beremin.commands.arguments import steps_of
 from beremin.commands.filters import filtered
 from beremin.commands.registry import command
+from beremin.tables.column_units import declared_units, is_celsius, is_other_temperature_unit
 from beremin.tables.facts import with_facts_as_columns
 from beremin.tables.writing import FORMAT_BY_SUFFIX, WRITERS
-from catalogs.concepts.calibrated import ParameterTable, parameter_rows
+from catalogs.concepts.calibrated import Attachments, ParameterTable, parameter_rows
 from catalogs.concepts.family import Family
 from catalogs.concepts.function import table_of
 from catalogs.concepts.table import Table
@@ -50,9 +51,13 @@ def _keep_to_the_columns(keywords: Keywords, table: Table) -> None:
                 "this file would differ from the calibration, or hide its limits. To store a law, "
                 "remove NOM_PARA.",
             )
+    units = {unit for column in table.columns if (unit := declared_units(table).get(column))}
+    if _is_stored(keywords) and any(is_other_temperature_unit(unit) for unit in units):
+        message = f"NOM_PARA leaves out the row of units ({listing(sorted(units))}). Remove it."
+        warn("lost unit", message)
     table.facts = {}
     if isinstance(table, ParameterTable):
-        table.uncertainty = None
+        table.attachments = Attachments()
 
 
 def _is_stored(keywords: Keywords) -> bool:
@@ -90,6 +95,12 @@ def DEFI_UNITES(keywords: Keywords) -> None:
     files = workspace.current()
     named = {field: keywords[name] for name, field in fields.items() if name in keywords}
     files.units = replace(files.units, **named)
+    if files.has_used_celsius and not is_celsius(named.get("temperature", "")):
+        warn(
+            "unit of temperature",
+            f"temperatures are declared in {files.units.temperature}, and the Master Curve has "
+            "already taken them for °C. Give it °C, and declare that.",
+        )
 
 
 @command

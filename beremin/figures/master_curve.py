@@ -12,24 +12,28 @@ from global_approach.master_curve.formulas import WINDOW
 
 
 def plot_master_curve(table: Table, labels: Labels) -> Figure:
-    """The median and its 5 and 95 % bounds, with the tests and the window in which they count."""
+    """The median of T0_RETENU and its 5 and 95 % bounds, with the tests and their window."""
     if not table["T0"].size:
         raise BereminError("the table has lost its row with T0.", "Give the whole table.")
     figure, outcome = new_figure(4.8), table.rows[-1]
-    axes, t0 = figure.subplots(), float(table["T0"][-1])
+    axes, fitted = figure.subplots(), float(table["T0"][-1])
+    t0 = float(outcome.get("T0_RETENU", fitted))
     tested = table["TEMP"]
-    low, high = min(t0 - WINDOW, *tested) - 10, max(t0 + WINDOW, *tested) + 10
+    low, high = min(fitted - WINDOW, *tested) - 10, max(t0 + WINDOW, *tested) + 10
     x = np.linspace(low, high, 200)
-    window = axes.axvspan(t0 - WINDOW, t0 + WINDOW, color=GREY, alpha=0.12, lw=0)
+    window = axes.axvspan(fitted - WINDOW, fitted + WINDOW, color=GREY, alpha=0.12, lw=0)
     (median,) = axes.plot(x, master_curve.median(x - t0), color=INK, lw=1.6)
     for probability in (0.05, 0.95):
         (bound,) = axes.plot(x, master_curve.bound(x - t0, probability), "--", color=INK, lw=1)
     provisional = ", provisional" * (outcome.get("VALIDE") == "NON")
     entries: Entries = [
-        (median, f"median, T0 = {t0:.1f} °C{provisional}"),
+        (median, f"median, {'T0' if t0 == fitted else 'T0_RETENU'} = {t0:.1f} °C{provisional}"),
         (bound, "5 % and 95 % bounds"),
         (window, f"window: T0 ± {WINDOW:g} °C"),
     ]
+    if t0 != fitted:
+        (unscreened,) = axes.plot(x, master_curve.median(x - fitted), ":", color=GREY, lw=1.4)
+        entries.append((unscreened, f"before the screening, T0 = {fitted:.1f} °C"))
     if "T0_INF" in outcome and "T0_SUP" in outcome:
         ends = (master_curve.median(x - float(outcome[name])) for name in ("T0_INF", "T0_SUP"))
         band = axes.fill_between(x, next(ends), next(ends), color=colour(0), alpha=0.2, lw=0)

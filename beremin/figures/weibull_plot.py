@@ -76,10 +76,8 @@ def plot_calibration(table: Table, labels: Labels) -> Figure:
                 axes, [r for r in own if r.get("RESULTAT") == name], index, own_tint
             )
             entries += [(points, f"{name}{at}")] if name else []
-    if isinstance(table, CalibrationTable) and table.uncertainty:
-        entries.append(
-            (Patch(color="#444444", alpha=0.2, lw=0), f"{100 * table.uncertainty.level:g} % band")
-        )
+    if isinstance(table, CalibrationTable) and (drawn := table.attachments.uncertainty):
+        entries.append((Patch(color="#444444", alpha=0.2, lw=0), f"{100 * drawn.level:g} % band"))
     if any("PROBA_EXP" not in row for row in specimens):
         entries.append(
             (Line2D([], [], color="#444444", marker=">", ls="", mfc="white"), "unbroken")

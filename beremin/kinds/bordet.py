@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from beremin.figures.canvas import Labels
 from beremin.figures.histories import plot_history
 from beremin.kinds.kind import Rank, TableKind, history_map
-from beremin.kinds.wording import at_load, largest
+from beremin.kinds.wording import TYPED_IN, at_load, largest
 from beremin.units import Measure, Units, chance
 from catalogs.concepts.table import Table
 from fe_results.maps.layers import MappedTable
@@ -31,6 +31,7 @@ KIND = TableKind(
     _plot,
     _bordet,
     is_history=True,
+    premises=lambda table: [TYPED_IN],
     probability="PROBA_BORDET",
     risk_map=lambda table: history_map(table, "PROBA_BORDET"),
 )

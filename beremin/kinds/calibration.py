@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from beremin.figures.cleavage_stress import plot_cleavage_stress
 from beremin.figures.weibull_plot import plot_calibration
 from beremin.kinds.kind import Rank, TableKind
-from beremin.kinds.wording import number
+from beremin.kinds.wording import cleavage_stresses, number
 from beremin.report.blocks import Block, Paragraph, Picture, grid_of
 from beremin.units import Measure, Units, significant
 from catalogs.concepts.calibrated import parameter_rows
@@ -33,14 +33,9 @@ def _calibration(table: CalibrationTable, units: Units) -> str:
         bounds = quantity.show_range(number(law, f"{name}_INF"), number(law, f"{name}_SUP"), digits)
         return f"{text} ({100 * request.confidence.level:g} % interval: {bounds})"
 
-    scales = stated(laws[0], "SIGMA_U", scale, 4)
-    if laws[1:]:
-        first, last = (
-            f"{scale.show(float(law['SIGMA_U']), 4)} at "
-            f"{units.temperatures.show(float(law['TEMP']))}"
-            for law in (laws[0], laws[-1])
-        )
-        scales = f"{scale.name} from {first} to {last}"
+    scales = (
+        cleavage_stresses(laws, scale, units) if laws[1:] else stated(laws[0], "SIGMA_U", scale, 4)
+    )
     stopped = (
         f" and {counted(outcomes.count('NON'), 'unbroken specimen')}" if "NON" in outcomes else ""
     )

@@ -40,7 +40,8 @@ class TableKind:
     """A kind of table. Its `plot` needs some `columns`, and numbers in all but its `texts`.
 
     The plot serves stored tables too. The other functions are for the report, and take the table
-    that the operator has just made: its conclusion in a `sentence`, any `details` to show above
+    that the operator has just made: its conclusion in a `sentence`, the `premises` that were held
+    or typed in, any `details` to show above
     its rows, `remarks` to show below them, and its `risk_map`. `probability` names the column of
     a history's Pf.
     """
@@ -52,6 +53,7 @@ class TableKind:
     texts: Sequence[str] = ()
     is_history: bool = False
     probability: str = ""
+    premises: Callable[[Any], Iterable[str]] = lambda table: ()
     details: Callable[[Any, Units], Iterable[Block]] = lambda table, units: ()
     remarks: Callable[[Any, Units], Iterable[Block]] = lambda table, units: ()
     risk_map: Callable[[Any], MappedRisk | None] = lambda table: None

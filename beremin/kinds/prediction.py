@@ -6,7 +6,7 @@ import numpy as np
 
 from beremin.figures.prediction import plot_prediction
 from beremin.kinds.kind import MappedRisk, Rank, TableKind
-from beremin.kinds.wording import at_load, having_survived, largest, number
+from beremin.kinds.wording import at_load, having_survived, largest, number, premises_of
 from beremin.report.blocks import Block, Paragraph, grid_of
 from beremin.units import Units, chance, significant
 from reca_weibull.arguments import Origin, Probabilities
@@ -106,6 +106,7 @@ KIND = TableKind(
     ("INST", "CHARGE", "PROBA_WEIBULL"),
     plot_prediction,
     _prediction,
+    premises=lambda table: premises_of(one.law for one in table.prediction.target.histories),
     remarks=_over_modulus,
     risk_map=_map,
 )

@@ -2,7 +2,7 @@
 
 from beremin.figures.histories import plot_risk
 from beremin.kinds.kind import Rank, TableKind, history_map
-from beremin.kinds.wording import at_load, having_survived, largest, number, zone_of
+from beremin.kinds.wording import at_load, having_survived, largest, number, premises_of, zone_of
 from beremin.units import Units, chance
 from post_elem_weibull.operator import RiskTable
 
@@ -28,6 +28,7 @@ KIND = TableKind(
     _risk,
     texts=("LIEU", "ENTITE"),
     is_history=True,
+    premises=lambda table: premises_of(table.laws),
     probability="PROBA_WEIBULL",
     risk_map=lambda table: history_map(table, "PROBA_WEIBULL"),
 )

@@ -2,7 +2,7 @@
 
 from beremin.figures.sweep import plot_sweep
 from beremin.kinds.kind import Rank, TableKind
-from beremin.kinds.wording import at_load, largest
+from beremin.kinds.wording import TYPED_IN, at_load, largest
 from beremin.units import Units, chance
 from post_elem_weibull.parameter_sweep import SweepTable
 
@@ -34,4 +34,5 @@ KIND = TableKind(
     _sweep,
     texts=("GROUP_MA",),
     is_history=True,
+    premises=lambda table: [TYPED_IN],
 )

@@ -1,6 +1,9 @@
 """Words that the sentences of several kinds of table share."""
 
+from collections.abc import Iterable, Iterator, Sequence
+
 from beremin.units import Measure, Units
+from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.table import Row, Table
 from fe_results.maps.layers import MappedTable
 from post_elem_weibull.part import Proof
@@ -34,3 +37,30 @@ def zone_of(table: MappedTable, row: Row, name: str) -> str:
 def having_survived(proof: Proof, units: Units) -> str:
     """How a sentence on a part that has passed a proof load starts."""
     return f"Having survived a proof load up to instant {units.load(None).show(proof.instant)}"
+
+
+def cleavage_stresses(laws: Sequence[Row], scale: Measure, units: Units) -> str:
+    """σu at one temperature, or from the coldest to the warmest."""
+    first, last = (
+        f"{scale.show(float(law['SIGMA_U']), 4)} at {units.temperatures.show(float(law['TEMP']))}"
+        for law in (laws[0], laws[-1])
+    )
+    return f"{scale.name} from {first} to {last}" if laws[1:] else f"{scale.name} = {first}"
+
+
+TYPED_IN = "The parameters were typed in, and no test checks them."
+
+
+def premises_of(laws: Iterable[WeibullLaw]) -> Iterator[str]:
+    """What was typed in or held, for each of some laws."""
+    for law in laws:
+        origin, modulus = law.identification, f"{law.modulus:g}"
+        if origin is None:
+            yield f"m = {modulus} and σu were typed in, and no test checks them."
+        elif origin.t0 is not None:
+            yield (
+                f"m was held at {modulus}, and σu comes from T0 = {origin.t0:.1f} °C, after ASTM "
+                "E1921."
+            )
+        elif origin.held:
+            yield f"m was held at {modulus}." if origin.holds_modulus else "σu was held."

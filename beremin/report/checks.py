@@ -14,6 +14,7 @@ _NAMES = {
     "transfer": "Transfer between entries",
     "steps": "Spacing of the steps",
     "mesh": "Fineness of the mesh",
+    "held m": "Effect of the held m",
     "equilibrium": "Reading of the file, by equilibrium",
 }
 
@@ -27,6 +28,7 @@ class Check:
     where: str
     value: str
     message: str
+    matters: bool = True
 
 
 def checks_of(run: Run) -> list[Check]:
@@ -52,13 +54,12 @@ def _name_of(command: Executed) -> str:
 
 
 def _findings(command: Executed) -> list[Finding]:
-    """One a kind: a doubt if there is any, else what passed, else why it was not made."""
+    """One a kind: a doubt if there is any, else why it was not made, else what passed."""
     own = merged(command.product.findings) if command.product is not None else []
     kinds = {one.kind for one in own if one.is_doubt}
     own += [one for one in command.doubts if one.kind not in kinds]
-    precedence = (Verdict.PASSED, Verdict.NOT_MADE, Verdict.DOUBTFUL)
-    by_kind = {one.kind: one for one in sorted(own, key=lambda f: precedence.index(f.verdict))}
-    return list(by_kind.values())
+    own.sort(key=lambda one: (one.is_doubt, one.matters, one.verdict is Verdict.NOT_MADE))
+    return list({one.kind: one for one in own}.values())
 
 
 def _line(group: Sequence[tuple[str, Finding]]) -> Check:
@@ -66,7 +67,7 @@ def _line(group: Sequence[tuple[str, Finding]]) -> Check:
     kind = finding.kind.removeprefix(INHERITED)
     name = _NAMES.get(kind, kind[:1].upper() + kind[1:])
     where = listing(dict.fromkeys(where for where, _ in group), 4)
-    return Check(finding.verdict, name, where, finding.reading, finding.message)
+    return Check(finding.verdict, name, where, finding.reading, finding.message, finding.matters)
 
 
 def _tests(run: Run) -> list[Check]:
@@ -86,4 +87,9 @@ def overall_verdict(checks: Sequence[Check]) -> Check:
     if doubtful:
         advice = "Do not rely on this conclusion until the doubts below are resolved."
         return Check(Verdict.DOUBTFUL, "", "", "", f"{advice} {tally}")
+    lacking = [c.name for c in checks if c.verdict is Verdict.NOT_MADE and c.matters]
+    if lacking:
+        names = listing(name[0].lower() + name[1:] for name in dict.fromkeys(lacking))
+        message = f"This conclusion rests on checks that were not made: {names}. {tally}"
+        return Check(Verdict.NOT_MADE, "", "", "", message)
     return Check(Verdict.PASSED if passed else Verdict.NOT_MADE, "", "", "", tally)

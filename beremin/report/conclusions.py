@@ -5,15 +5,21 @@ from beremin.kinds.kind import TableKind
 from beremin.study.runner import Run
 from catalogs.concepts.table import Table
 
-_MOST_SENTENCES = 2
+_MOST_SENTENCES, _MOST_PREMISES = 2, 4
 
 
 def headline(run: Run) -> list[str]:
-    """The conclusions of the study's most telling tables: answers come before calibrations."""
+    """The conclusions of the study's most telling tables: answers before calibrations, then
+    premises.
+    """
     tables = by_importance(run)
     sentences = [kind.sentence(table, run.units) for table, kind in tables[:_MOST_SENTENCES]]
     if len(tables) > _MOST_SENTENCES:
         sentences[-1] += f" ({len(tables) - _MOST_SENTENCES} more under Results.)"
+    premises = list(dict.fromkeys(one for table, kind in tables for one in kind.premises(table)))
+    if premises:
+        more = " See Materials for the others." * (len(premises) > _MOST_PREMISES)
+        sentences.append(" ".join(premises[:_MOST_PREMISES]) + more)
     return sentences or ["This study computes no result."]
 
 

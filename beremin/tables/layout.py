@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from beremin.tables.column_units import is_unit
 from beremin.tables.numbers import is_number
 from beremin.tables.splitting import Line, words
+from beremin.tables.summaries import footnotes, label_of, summary_rows
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log, warn
 
@@ -24,11 +26,6 @@ _SPOILT = re.compile(
 _TITLE_WORD = re.compile(
     r"(heat|cast|melt|lot|batch|series|plate|steel|grade|material|campaign|report|table|order"
     r"|project|coul[ée]e|s[ée]rie|acier|schmelze)\b.*",
-    re.IGNORECASE,
-)
-_SUMMARY = re.compile(
-    r"(total|sum|somme|mean|average|avg|moyenne|median|médiane|std\.? ?(dev\.?)?|"
-    r"standard deviation|écart[- ]type|min(imum)?|max(imum)?)\s*:?",
     re.IGNORECASE,
 )
 
@@ -65,7 +62,8 @@ class _Shape:
         units = set(self.measures(line)) - {""}
         judged = set(line.cells) - {""} if units == {"-"} else units
         return bool(judged - {"-"}) and all(
-            cell == "-" or (_UNIT.fullmatch(cell) and not _SPOILT.fullmatch(cell))
+            cell == "-"
+            or ((_UNIT.fullmatch(cell) or is_unit(cell)) and not _SPOILT.fullmatch(cell))
             for cell in judged
         )
 
@@ -90,8 +88,18 @@ class _Shape:
         return self.names(Line(line.number, cells, text=text))
 
 
-def find_table(lines: Sequence[Line], name: str, separator: str) -> tuple[list[str], list[Line]]:
-    """The columns' names and the rows of data. No row with a number is dropped in silence."""
+@dataclass(frozen=True)
+class Layout:
+    """A table's `columns`, their `units` if a row gives those, and its rows of data."""
+
+    columns: list[str]
+    units: list[str]
+    body: list[Line]
+
+
+def find_table(lines: Sequence[Line], name: str, separator: str) -> Layout:
+    """The parts of a table. No row with a number is dropped in silence."""
+    lines = _with_numbered_specimens(lines)
     rows = [line for line in lines if not line.comment]
     if not rows:
         raise BereminError(f"{name} holds no table.", "Check that it is the right file.")
@@ -105,7 +113,9 @@ def find_table(lines: Sequence[Line], name: str, separator: str) -> tuple[list[s
     above, body = rows[:first], rows[first:]
     while above and _is_data_without_number(above, shape):
         body.insert(0, above.pop())
+    units: list[str] = []
     if len(above) > 1 and shape.is_units(above[-1]) and shape.names(above[-2]):
+        units = above[-1].cells
         log.info("%s: line %d is a row of units", name, above.pop().number)
 
     comments = [line for line in lines if line.comment and body and line.number < body[0].number]
@@ -121,14 +131,49 @@ def find_table(lines: Sequence[Line], name: str, separator: str) -> tuple[list[s
     if header is None:
         log.info("%s has no header: its columns are named COL1, COL2...", name)
     for line in lines:
-        if line.comment and body and line.number > body[0].number and re.search(r"\d", line.text):
+        if line.comment and body and _may_be_a_row(line, body[0], shape):
             warn(
                 "comment row",
                 f"{name}, line {line.number} starts with #, and is left out as a comment.",
                 f"line {line.number}",
             )
+    body = _without_summaries(body, name, separator)
     columns = _columns(header, shape.width, body, name)
-    return columns, _checked(body, header, shape.width, name, separator)
+    return Layout(columns, units, _checked(body, header, shape.width, name, separator))
+
+
+def _with_numbered_specimens(lines: Sequence[Line]) -> Sequence[Line]:
+    """Where every row of numbers starts with #, that sign numbers the specimens: #1, #2..."""
+    rows = [line for line in lines if any(map(is_number, line.cells[1:]))]
+    if not (rows and all(line.comment for line in rows)):
+        return lines
+    if any(is_number(line.cells[0]) for line in lines):
+        return lines
+    # Among those, one with a blank after the sign has been commented out.
+    numbered = {line.number for line in [r for r in rows if re.match(r"#\w", r.cells[0])] or rows}
+    return [replace(line, comment=False) if line.number in numbered else line for line in lines]
+
+
+def _may_be_a_row(comment: Line, first: Line, shape: _Shape) -> bool:
+    """Above the table, most comments are titles, and only one shaped like a row is in doubt."""
+    if comment.number > first.number:
+        return bool(re.search(r"\d", comment.text))
+    cells = [comment.cells[0].lstrip("# "), *comment.cells[1:]]
+    measures = shape.measures(Line(comment.number, cells))
+    return len(cells) == shape.width and bool(measures) and all(map(is_number, measures[-1:]))
+
+
+def _without_summaries(body: list[Line], name: str, separator: str) -> list[Line]:
+    if notes := footnotes(body, separator):
+        log.info("%s: a footnote starts at line %d", name, notes[0].number)
+        body = body[: -len(notes)]
+    summaries = {
+        line.number: label_of(line) or next(filter(None, line.cells)) for line in summary_rows(body)
+    }
+    if summaries:
+        named = listing(f"line {number} ({label})" for number, label in summaries.items())
+        warn("summary row", f"{name}, {named}: taken for a summary, and left out.", name)
+    return [line for line in body if line.number not in summaries]
 
 
 def _is_name(cell: str) -> bool:
@@ -165,7 +210,9 @@ def _is_data_without_number(above: Sequence[Line], shape: _Shape) -> bool:
     line, cells = above[-1], shape.measures(above[-1])
     if not shape.numeric or shape.is_units(line):
         return False
-    if any(_SPOILT.fullmatch(cell) for cell in cells) and len(line.cells) == shape.width:
+    # Beside the name of a measurement, a word such as "censored" names a column too.
+    is_spoilt = any(map(_SPOILT.fullmatch, cells)) and not any(map(_is_name, cells))
+    if is_spoilt and len(line.cells) == shape.width:
         return True
     if len(above) < 2 or line.apart:
         return False
@@ -209,15 +256,9 @@ def _checked(
     for line in body:
         where = f"line {line.number}"
         has_number = any(map(is_number, line.cells))
-        label = next(cell for cell in line.cells if cell)
+
         if line.cells == header:
             warn("repeated header", f"{name}, {where} repeats the header, and is left out.", where)
-        elif _SUMMARY.fullmatch(label) and has_number and line in body[-6:]:
-            warn(
-                "summary row",
-                f"{name}, {where} ({label}) is taken for a summary, and left out.",
-                where,
-            )
         elif any(line.cells[width:]) or (separator == " " and len(line.cells) < width):
             raise _ragged(name, line, width)
         else:

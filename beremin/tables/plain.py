@@ -6,6 +6,7 @@ goes the careful way, from the start.
 """
 
 import io
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -14,7 +15,7 @@ from catalogs.concepts.table import ColumnTable, Places, Table
 from catalogs.errors import BereminError
 from catalogs.journal import collecting
 
-_SAMPLE_LINES, _LEAST_LINES = 100, 1000
+_SAMPLE_LINES, _LEAST_LINES, _LAST_LINES = 100, 1000, 8
 # A text -> its table, the numbers of the rows' lines, and the separator.
 CarefulReader = Callable[[str], tuple[Table, list[int], str]]
 
@@ -43,7 +44,19 @@ def read_plain(text: str, name: str, read_carefully: CarefulReader) -> Table | N
     ends = np.r_[: len(head) - skipped, -len(tail) : 0]
     if any(values[ends].tolist() != sample[n].tolist() for n, values in arrays.items()):
         return None
-    return ColumnTable(arrays, Places(f"{name}, line ", range(skipped + 1, count + 1)))
+    if any(map(_may_end_in_a_summary, arrays.values())):
+        return None
+    table = ColumnTable(arrays, Places(f"{name}, line ", range(skipped + 1, count + 1)))
+    table.facts = sample.facts
+    return table
+
+
+def _may_end_in_a_summary(values: np.ndarray) -> bool:
+    """A summary of all the rows does not show in a sample. It has a label that no other has."""
+    if values.dtype.kind != "U":
+        return False
+    words = [word for word in values[-_LAST_LINES:].tolist() if not re.search(r"\d", word)]
+    return not np.isin(words, values[:-_LAST_LINES]).all()
 
 
 def _parsed(body: str, sample: Table, separator: str) -> dict[str, np.ndarray] | None:

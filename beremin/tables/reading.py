@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from beremin.tables import numbers
+from beremin.tables.column_units import units_as_facts
 from beremin.tables.layout import find_table
 from beremin.tables.plain import read_plain
 from beremin.tables.splitting import Line, split
@@ -47,7 +48,8 @@ def _typed(
     lines: Sequence[Line], separator: str, name: str, options: Mapping[str, str]
 ) -> tuple[Table, list[int]]:
     """The table among some lines, and the numbers of those that are its rows."""
-    columns, body = find_table(lines, name, separator)
+    layout = find_table(lines, name, separator)
+    columns, body = layout.columns, layout.body
     places = [f"{name}, line {line.number}" for line in body]
     texts = {
         column: [line.cells[index] if index < len(line.cells) else "" for line in body]
@@ -69,7 +71,11 @@ def _typed(
         mark = mark or numbers.decimal_mark(cells, places, marks, separator)
         typed[column] = [_value(cell, mark, separator) for cell in cells]
     rows = (dict(zip(typed, cells, strict=True)) for cells in zip(*typed.values(), strict=True))
-    return Table(list(typed), rows, places=places), [line.number for line in body]
+    table = Table(list(typed), rows, places=places)
+    # Blanks leave no empty cell under a column of names, so the units end with the last column.
+    gap = [""] * (len(columns) - len(layout.units)) * (separator == " ")
+    table.facts = units_as_facts(dict(zip(columns, [*gap, *layout.units], strict=False)))
+    return table, [line.number for line in body]
 
 
 def _refuse_unused(options: Mapping[str, str], name: str, *keywords: str) -> None:

@@ -7,7 +7,7 @@ from beremin.tables.writing import TABLEAU_MARK
 from catalogs.concepts.table import Cell, Table
 from catalogs.errors import BereminError
 from catalogs.text import parse_number
-from reca_weibull.law.attachments import MEMBER, with_draws
+from reca_weibull.law.attachments import MEMBERS, with_members
 
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*"(?!\S)|\S+')
 _INFINITE = {"inf": float("inf"), "-inf": float("-inf")}
@@ -32,7 +32,10 @@ def _from_json(content: object, name: str) -> Table:
             raise BereminError(f"{name} holds {len(content)} tables.", "Write one with IMPR_TABLE.")
         (content,) = content.values()
     rows_read = content if isinstance(content, list) else []
-    draws = [row.pop(MEMBER) for row in rows_read if isinstance(row, dict) and MEMBER in row]
+    members = {
+        name: [row.pop(name) for row in rows_read if isinstance(row, dict) and name in row]
+        for name in MEMBERS
+    }
     if not isinstance(content, list) or not all(
         isinstance(row, dict) and all(isinstance(c, int | float | str | None) for c in row.values())
         for row in content
@@ -44,7 +47,7 @@ def _from_json(content: object, name: str) -> Table:
     rows = [{n: c if n in texts else _INFINITE.get(c, c) for n, c in r.items()} for r in content]
     columns = list(dict.fromkeys(column for row in rows for column in row))
     table = Table(columns, rows, places=[f"{name}, row {i + 1}" for i in range(len(rows))])
-    return with_draws(table, draws) if draws else table
+    return with_members(table, members) if any(members.values()) else table
 
 
 def _from_words(text: str, name: str, typed: bool) -> Table:

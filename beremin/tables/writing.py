@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from catalogs.concepts.table import Cell, Table, align
 from catalogs.errors import BereminError
 from catalogs.text import parse_number
-from reca_weibull.law.attachments import draws_of
+from reca_weibull.law.attachments import members_of
 
 TABLEAU_MARK = "# beremin table"
 # What a spreadsheet would run, or a reader would take for something else than a text.
@@ -81,7 +81,7 @@ def as_json(tables: Mapping[str, Table], keep_draws: bool = False) -> str:
         lines = (
             json.dumps(
                 {n: finite(c) for n, c in row.items()}
-                | (draws_of(table, row) if keep_draws else {})
+                | (members_of(table, row) if keep_draws else {})
             )
             for row in table.rows
         )

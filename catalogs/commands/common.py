@@ -16,6 +16,8 @@ FUNCTION = Reference(("function",))
 
 CRITERE = Simple(Choice(("RELATIF", "ABSOLU")), "How the tolerance applies.", default="RELATIF")
 
+EXTENSION = Choice(("EXCLU", "CONSTANT", "LINEAIRE"))
+
 RESULTAT = Simple(RESULT, "The result.", required=True)
 VOLU_REFE = Simple(POSITIVE, "The reference volume V0.", required=True)
 CHAM_MATER = Simple(Reference(("material field",)), "The materials; else those of LIRE_RESU.")

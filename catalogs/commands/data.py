@@ -1,6 +1,7 @@
 """The catalogs of the commands that read data and define materials."""
 
 from catalogs.commands.common import (
+    EXTENSION,
     FUNCTION,
     MODULUS,
     NOT_NEGATIVE,
@@ -150,9 +151,17 @@ DEFI_MATERIAU = Catalog(
                     "TABLE": Simple(
                         TABLE, "A RECA_WEIBULL table. Several temperatures give σu(T)."
                     ),
+                    "PROL_GAUCHE": Simple(
+                        EXTENSION, "σu below the table's temperatures; else refused."
+                    ),
+                    "PROL_DROITE": Simple(
+                        EXTENSION, "σu above them, where CONSTANT is safe; else refused."
+                    ),
                 },
                 rules=(
                     ExactlyOne("M", "TABLE"),
+                    Needs("PROL_GAUCHE", "TABLE"),
+                    Needs("PROL_DROITE", "TABLE"),
                     *together("M", "SIGM_REFE"),
                     Needs("M", "VOLU_REFE", why="Add the reference volume V0."),
                     THRESHOLD_RULE,

@@ -1,6 +1,7 @@
 """The catalogs of the commands that make functions."""
 
 from catalogs.commands.common import (
+    EXTENSION,
     FILTRE,
     FUNCTION,
     RESULT,
@@ -11,10 +12,9 @@ from catalogs.grammar.declarations import Block, Catalog, Simple
 from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
 from catalogs.grammar.values import Choice, Real, Text
 
-_EXTENSION = Choice(("EXCLU", "CONSTANT", "LINEAIRE"))
 _EXTENSIONS = {
-    "PROL_GAUCHE": Simple(_EXTENSION, "Before the first point.", default="EXCLU"),
-    "PROL_DROITE": Simple(_EXTENSION, "After the last point.", default="EXCLU"),
+    "PROL_GAUCHE": Simple(EXTENSION, "Before the first point.", default="EXCLU"),
+    "PROL_DROITE": Simple(EXTENSION, "After the last point.", default="EXCLU"),
 }
 
 DEFI_FONCTION = Catalog(
@@ -125,8 +125,8 @@ CALC_FONCTION = Catalog(
                 required=True,
                 many=True,
             ),
-            "PROL_GAUCHE": Simple(_EXTENSION, "Before the first point; by default as the terms."),
-            "PROL_DROITE": Simple(_EXTENSION, "After the last point; by default as the terms."),
+            "PROL_GAUCHE": Simple(EXTENSION, "Before the first point; by default as the terms."),
+            "PROL_DROITE": Simple(EXTENSION, "After the last point; by default as the terms."),
         },
     ),
 )

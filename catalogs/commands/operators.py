@@ -12,8 +12,10 @@ from catalogs.commands.common import (
     OPTION,
     OPTION_RULES,
     OPTIONS,
+    POISSON,
     POSITIVE,
     RESULTAT,
+    TABLE,
     YES_OR_NO,
     ZONE,
     measurements,
@@ -76,6 +78,18 @@ POST_ELEM = Catalog(
 _TEMPE = Simple(Real(), "The test temperature: on every entry, or on none.")
 _LISTS = ("LIST_INST_RUPT", "LIST_INST_CENS", "LIST_CHAR_RUPT", "LIST_CHAR_CENS")
 
+_COURBE_MAITRE = Block(
+    "A T0 in place of the tests: σu is set so that this specimen has the Master Curve's median "
+    "toughness. CHARGE is then J, and the units are °C, kJ/m² (N/mm), mm and MPa.",
+    {
+        "T0": Simple(Real(above=-273.15), "The reference temperature."),
+        "TABLE": Simple(TABLE, "A RECA_T0 table, whose T0_RETENU is taken."),
+        "B": Simple(POSITIVE, "The thickness of the whole specimen.", required=True),
+        "E": Simple(POSITIVE, "Young's modulus.", required=True),
+        "NU": POISSON,
+    },
+    rules=(ExactlyOne("T0", "TABLE"),),
+)
 _RESU = Block(
     "Tests on one geometry at one temperature, and their simulation.",
     {
@@ -89,10 +103,14 @@ _RESU = Block(
         "CHARGE": Simple(FUNCTION, _LOAD),
         "LIST_CHAR_RUPT": measurements("The loads at failure."),
         "LIST_CHAR_CENS": measurements("The loads at which tests were stopped unbroken."),
+        "COURBE_MAITRE": _COURBE_MAITRE,
     },
     rules=(
         ONE_ZONE,
-        AtLeastOne(*_LISTS),
+        AtLeastOne(*_LISTS, "COURBE_MAITRE"),
+        *(AtMostOne(name, "COURBE_MAITRE") for name in _LISTS),
+        Needs("COURBE_MAITRE", "TEMPE", why="Add the temperature at which σu is wanted, in °C."),
+        Needs("COURBE_MAITRE", "CHARGE", why="Add J as a function of INST."),
         AtMostOne("LIST_INST_RUPT", "LIST_CHAR_RUPT"),
         AtMostOne("LIST_INST_CENS", "LIST_CHAR_CENS"),
         Needs("LIST_CHAR_RUPT", "CHARGE"),
@@ -148,6 +166,12 @@ RECA_WEIBULL = Catalog(
             "ECHANTILLON": _ECHANTILLON,
             "M": Simple(MODULUS, "With ECHANTILLON: the modulus, if it is held."),
             "SIGM_REFE": Simple(POSITIVE, "With ECHANTILLON: σu, if it is held."),
+            "PLAGE_M": Simple(
+                MODULUS,
+                "The least and the greatest value that a held m may have; by default m/2 and 2m. "
+                "Predictions check whether that range decides their answer.",
+                many=True,
+            ),
         },
         rules=(
             ExactlyOne("RESU", "ECHANTILLON"),
@@ -163,6 +187,9 @@ RECA_WEIBULL = Catalog(
             Needs("CORR_BIAIS=OUI", "METHODE=MAXI_VRAI", why=_BOTH_FREE),
             Needs("CORR_BIAIS=OUI", "LIST_PARA=M", why=_BOTH_FREE),
             Needs("CORR_BIAIS=OUI", "LIST_PARA=SIGM_REFE", why=_BOTH_FREE),
+            AtMostOne(
+                "LIST_PARA=M", "PLAGE_M", why="It is for a held m: write LIST_PARA: SIGM_REFE."
+            ),
             Needs("INTERVALLE", "NIVEAU_CONF"),
             Needs("NB_TIRAGE", "NIVEAU_CONF"),
             Needs("GRAINE", "NIVEAU_CONF", "CORR_BIAIS=OUI"),

@@ -2,8 +2,8 @@
 
 from catalogs.commands.common import COLUMN, FUNCTION, POISSON, POSITIVE, TABLE, YES_OR_NO
 from catalogs.grammar.declarations import Block, Catalog, Simple
-from catalogs.grammar.rules import ExactlyOne, Needs
-from catalogs.grammar.values import Choice, Real, ValueType
+from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
+from catalogs.grammar.values import Choice, Real, Text, ValueType
 
 
 def _by_test(kind: ValueType, doc: str, required: bool = False) -> Simple:
@@ -22,8 +22,17 @@ ESSAI = Block(
         "E": _by_test(POSITIVE, "Young's modulus, for the limit and for JC."),
         "NU": _by_test(POISSON.type, "Poisson's ratio; else 0.3."),
         "CENSURE": _by_test(YES_OR_NO, "OUI if the test ended without cleavage; else NON."),
+        "NOM": _by_test(Text(), "The specimen's name, for the table and the messages."),
+        "W": _by_test(POSITIVE, "The width, with A0 in place of B0."),
+        "A0": _by_test(POSITIVE, "The crack's length."),
     },
-    rules=(ExactlyOne("KJC", "JC"), Needs("JC", "E"), Needs("NU", "E")),
+    rules=(
+        ExactlyOne("KJC", "JC"),
+        Needs("JC", "E"),
+        Needs("NU", "E"),
+        AtMostOne("B0", "W"),
+        *together("W", "A0"),
+    ),
     many=True,
 )
 

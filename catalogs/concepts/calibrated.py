@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding
-from catalogs.concepts.function import Function
+from catalogs.concepts.function import Extension, Function
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Row, Table
 from catalogs.concepts.threshold import Threshold, ThresholdKind
@@ -31,6 +31,11 @@ class ParameterSets:
         """The sets with the σu of some of their temperatures only."""
         return replace(self, cleavage_stresses=self.cleavage_stresses[:, positions])
 
+    def taken(self, sets: Sequence[int]) -> "ParameterSets":
+        """Some of the sets."""
+        moduli, scales = self.moduli[list(sets)], self.cleavage_stresses[list(sets)]
+        return replace(self, moduli=moduli, cleavage_stresses=scales)
+
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
@@ -40,7 +45,6 @@ class Uncertainty:
     """
 
     level: float
-    temperatures: Sequence[float | None]
     draws: ParameterSets
     extremes: ParameterSets | None = None
 
@@ -49,18 +53,33 @@ class Uncertainty:
         """The quantiles that bound a band."""
         return tails_of(self.level)
 
-    def for_rows(self, rows: Sequence[Row]) -> "Uncertainty | None":
-        """What goes with some rows of parameters, if it covers their temperatures."""
+
+@dataclass(frozen=True, eq=False)
+class Attachments:
+    """The sets of parameters that go with a law, and that only a JSON file has room for.
+
+    `rivals` are the other values that a held m may have, each with its own σu. All sets have a σu
+    for each of the rising `temperatures`.
+    """
+
+    temperatures: Sequence[float | None] = ()
+    uncertainty: Uncertainty | None = None
+    rivals: ParameterSets | None = None
+
+    def for_rows(self, rows: Sequence[Row]) -> "Attachments":
+        """What goes with some rows of parameters: nothing, unless it covers their temperatures."""
         wanted = [row.get("TEMP") for row in rows]
+        if len(wanted) == len(self.temperatures):
+            return self
         if not wanted or not set(wanted) <= set(self.temperatures):
-            return None
-        positions = [i for i, one in enumerate(self.temperatures) if one in wanted]
-        return Uncertainty(
-            self.level,
-            [self.temperatures[position] for position in positions],
-            self.draws.at_temperatures(positions),
-            self.extremes.at_temperatures(positions) if self.extremes else None,
-        )
+            return Attachments()
+        kept = [i for i, one in enumerate(self.temperatures) if one in wanted]
+        own = self.uncertainty
+        if own:
+            extremes = own.extremes and own.extremes.at_temperatures(kept)
+            own = Uncertainty(own.level, own.draws.at_temperatures(kept), extremes)
+        rivals = self.rivals and self.rivals.at_temperatures(kept)
+        return Attachments([self.temperatures[i] for i in kept], own, rivals)
 
 
 def parameter_rows(table: Table) -> list[Row]:
@@ -69,9 +88,9 @@ def parameter_rows(table: Table) -> list[Row]:
 
 
 class ParameterTable(Table):
-    """A table of m and σu that keeps the draws behind its bands, by rising temperature."""
+    """A table of m and σu that keeps its attachments."""
 
-    uncertainty: Uncertainty | None = None
+    attachments = Attachments()
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +100,9 @@ class LawRecord:
     `temperatures` rise, and are those of TEMPE: one None if it was not given. Each has its σu, and
     its σth in `stress_thresholds`, which is empty with no threshold. `met_temperature` is the one
     that the simulations had, if it is known. Plain values have no `reference_volume` and no
-    `options`. `tests` are the specimens' rows in the calibration's table.
+    `options`. `held` names the parameter that was held, M or SIGM_REFE, and `t0` is the T0 that
+    stood for the tests, if any. `tests` are the specimens' rows in the calibration's table.
+    `extensions` say how a material goes on to the cold and to the warm side.
     """
 
     modulus: float
@@ -93,10 +114,19 @@ class LawRecord:
     stress_thresholds: Sequence[float] = ()
     threshold_kind: ThresholdKind = ThresholdKind.REDUCING
     met_temperature: float | None = None
+    held: str = ""
+    t0: float | None = None
     uncertainty: Uncertainty | None = None
+    rivals: ParameterSets | None = None
     findings: Sequence[Finding] = ()
     tests: Sequence[Row] = ()
     name: str = ""
+    extensions: tuple[Extension, Extension] = (Extension.EXCLUDED, Extension.EXCLUDED)
+
+    @property
+    def holds_modulus(self) -> bool:
+        """Whether m was held."""
+        return self.held == "M"
 
     @property
     def declares_temperature(self) -> bool:
@@ -123,6 +153,7 @@ class LawRecord:
         return Threshold(stress, self.threshold_kind, before_scaling=True)
 
     def _curve(self, symbol: str, values: Sequence[float]) -> Function:
-        curve = Function("TEMP", tuple(one or 0.0 for one in self.temperatures), tuple(values))
+        temperatures = tuple(one or 0.0 for one in self.temperatures)
+        curve = Function("TEMP", temperatures, tuple(values), *self.extensions)
         curve.name = f"{symbol}(T) of {self.name or 'the table'}"
         return curve

@@ -27,7 +27,8 @@ class Finding:
 
     A doubt's `message` names the sign and the cure. `value` is what was measured, and `reading`
     the same in words, beside its limit. Of several findings of a kind, that of the highest
-    `severity` leads.
+    `severity` leads. A check that was not made `matters`, unless it does not apply or the answer
+    does not rest on it.
     """
 
     kind: str
@@ -37,6 +38,7 @@ class Finding:
     value: float | None = None
     reading: str = ""
     severity: float = 0.0
+    matters: bool = True
 
     @property
     def is_doubt(self) -> bool:
@@ -82,9 +84,9 @@ def largest_value(findings: Iterable[Finding]) -> float:
     return max((one.value for one in findings if one.value is not None), default=math.nan)
 
 
-def not_made(kind: str, reason: str, subject: str = "") -> Finding:
+def not_made(kind: str, reason: str, subject: str = "", matters: bool = True) -> Finding:
     """The finding of a check that could not be made."""
-    return Finding(kind, Verdict.NOT_MADE, reason, subject)
+    return Finding(kind, Verdict.NOT_MADE, reason, subject, severity=matters, matters=matters)
 
 
 def merged(findings: Iterable[Finding]) -> list[Finding]:

@@ -78,7 +78,7 @@ class Function(Concept):
                 raise BereminError(
                     f"the function {self.name or 'given'} is needed at {self.parameter} = "
                     f"{at[beyond].flat[0]:.10g}, but it runs from {x[0]:g} to {x[-1]:g}.",
-                    f"Add points to it, or extend it with DEFI_FONCTION's {keyword}.",
+                    f"Add points to it, or extend it with {keyword} in the command that makes it.",
                 )
             slope = (y[end] - y[inner]) / (x[end] - x[inner])
             values = np.where(beyond, y[end] + slope * (at - x[end]), values)

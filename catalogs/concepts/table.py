@@ -22,6 +22,9 @@ class Fact(StrEnum):
     """The columns in which a file keeps the `facts` of a table."""
 
     TEMPERATURE = "TEMP_CALCUL"
+    HELD = "PARA_FIXE"
+    T0 = "T0_ORIGINE"
+    UNITS = "UNITES_COLONNES"
     DOUBTS = "AVERTISSEMENTS"
 
 

@@ -40,7 +40,7 @@ def _rank(finding: Finding) -> int:
 
 
 def _not_shown(reason: str) -> Finding:
-    return not_made(KIND, f"not shown: {reason}")
+    return not_made(KIND, f"not shown: {reason}", matters=False)
 
 
 def _check(result: Result) -> Finding:

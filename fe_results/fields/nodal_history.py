@@ -81,8 +81,13 @@ def _require_finite(name: str, values: Floats, where: Sequence[str]) -> None:
         raise BereminError(cause, "Have the solver write it there at every step.")
 
 
+def is_force(name: str) -> bool:
+    """Whether a field's name is that of a reaction or of a nodal force."""
+    return bool(_FORCE.search(name.lower()))
+
+
 def _tell_if_force(result: Result, name: str) -> None:
-    if _FORCE.search(name.lower()):
+    if is_force(name):
         result.note(f"the force {name} is {_meaning_of_forces(result)}")
 
 

@@ -24,8 +24,15 @@ _WHOLE_WEIGHT = 168
 
 
 def toughness_of_j(j: ArrayLike, plane_modulus: ArrayLike) -> Floats:
-    """KJc = √(Jc·E'), with E' = E/(1 - ν²)."""
+    """KJc = √(Jc·E'/1000), with E' = E/(1 - ν²). The factor turns MPa√mm into MPa√m."""
     return np.sqrt(np.multiply(j, plane_modulus) / 1000)
+
+
+def median_j(above_t0: float, thickness: float, plane_modulus: float) -> float:
+    """The median J of a specimen at T - T0: Kmed, taken back to its thickness, then to J."""
+    size_effect = (_REFERENCE_THICKNESS / thickness) ** 0.25
+    toughness = LEAST_TOUGHNESS + (median(above_t0) - LEAST_TOUGHNESS) * size_effect
+    return float(1000 * toughness**2 / plane_modulus)
 
 
 def toughness_limit(ligament: Floats, yield_stress: Floats, plane_modulus: Floats) -> Floats:
@@ -34,14 +41,22 @@ def toughness_limit(ligament: Floats, yield_stress: Floats, plane_modulus: Float
 
 
 def at_reference_thickness(toughness: Floats, thickness: ArrayLike) -> Floats:
-    """K = 20 + (KJc - 20)·(B/25.4)^¼."""
+    """K = 20 + (KJc - 20)·(B/25.4)^¼, for each test.
+
+    By the weakest link, the risk grows as the length B of the crack's front, and as (K - 20)⁴.
+    """
     size_effect = np.divide(thickness, _REFERENCE_THICKNESS) ** 0.25
     return LEAST_TOUGHNESS + (toughness - LEAST_TOUGHNESS) * size_effect
 
 
 def scale(above_t0: ArrayLike) -> Floats:
-    """D, at T - T0."""
+    """The scale of the Weibull law of K - 20, at each T - T0: D = 11 + 76.7·exp(0.019 (T - T0))."""
     return 11 + 76.7 * np.exp(np.multiply(_SLOPE, above_t0))
+
+
+def risk(toughness: Floats, above_t0: Floats) -> Floats:
+    """((K - 20)/D)⁴ for each test. It had a chance exp(-risk) to last until its K."""
+    return ((toughness - LEAST_TOUGHNESS) / scale(above_t0)) ** 4
 
 
 def median(above_t0: ArrayLike) -> Floats:
@@ -50,12 +65,15 @@ def median(above_t0: ArrayLike) -> Floats:
 
 
 def bound(above_t0: ArrayLike, probability: float) -> Floats:
-    """The K that fails with a probability."""
+    """The K that fails with a probability P, at each T - T0: 20 + D·(-ln(1 - P))^¼."""
     return LEAST_TOUGHNESS + scale(above_t0) * (-np.log1p(-probability)) ** 0.25
 
 
-def t0_of_median(toughness: Floats, temperature: float) -> Floats:
-    """The T0 at which K is the median at a temperature; NaN on the lower shelf."""
+def t0_of_median(toughness: Floats, temperature: float | Floats) -> Floats:
+    """The T0 at which each K is the median at a temperature: T - ln((K - 30)/70)/0.019.
+
+    It is NaN on the lower shelf, where K is 30 or less.
+    """
     excess = np.where(toughness > LOWER_SHELF, toughness - LOWER_SHELF, np.nan)
     return temperature - np.log(excess / 70) / _SLOPE
 
@@ -124,8 +142,16 @@ def estimate_t0(temperatures: Floats, toughness: Floats, cleaved: Mask) -> Estim
     return Estimate(t0, count, len(cycle) > 1, weight, standard_deviation(above_t0))
 
 
-def standard_deviation(above_t0: Floats) -> float:
-    """That of T0, √(β²/r + 4²), from the T - T0 of the r uncensored tests that count."""
+def sampling_deviation(above_t0: Floats) -> float:
+    """β/√r, from the T - T0 of the r uncensored tests that count.
+
+    β is 18 if their mean Kmed is 83 or more, 18.8 from 66, and else 20.1.
+    """
     typical = median(above_t0).mean()
     beta = 18.0 if typical >= 83 else 18.8 if typical >= 66 else 20.1
-    return float(np.sqrt(beta**2 / len(above_t0) + 4**2))
+    return beta / len(above_t0) ** 0.5
+
+
+def standard_deviation(above_t0: Floats) -> float:
+    """That of T0: √(β²/r + 4²). The 4 °C stand for the uncertainty of the measurements."""
+    return float(np.hypot(sampling_deviation(above_t0), 4))

@@ -1,62 +1,55 @@
 """RECA_T0: from tests or from a prediction to a table, with the doubts that they can earn."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
-from catalogs.concepts.findings import Finding, Verdict, doubt, not_made
+from catalogs.concepts.findings import doubt, merged, passed_on
 from catalogs.concepts.table import Row, SourceTable, Table
-from catalogs.errors import BereminError, counted, listing
-from catalogs.journal import record
+from catalogs.errors import BereminError, listing
+from catalogs.journal import record, warn
+from global_approach.master_curve import checks
 from global_approach.master_curve import formulas as master_curve
-from global_approach.master_curve.formulas import WINDOW, Estimate
+from global_approach.master_curve.checks import check_units
+from global_approach.master_curve.screening import Z_85, outliers, screen
 
 _TEST_COLUMNS = ("TEMP", "KJC", "KJC_LIMITE", "KJC_1T", "CENSURE", "RETENU")
-_RESULT_COLUMNS = ("T0", "ECART_TYPE", "SOMME_POIDS", "VALIDE")
+
 # By keyword: what it is, its unit, and the values beyond which another unit is more likely.
-_PLAUSIBLE = {
-    "KJC": ("the toughness", "MPa√m (and JC in kJ/m²)", 0, 900),
-    "B": ("the thickness", "mm", 2.1, 1000),
-    "B0": ("the ligament", "mm", 1.1, 1000),
-    "E": ("Young's modulus", "MPa", 5e4, 5e5),
-    "SY": ("the yield stress", "MPa", 130, 3000),
-}
 
 
 @dataclass(frozen=True, eq=False)
 class ToughnessTests:
-    """Arrays with a value a test. A limit is NaN if it is not known."""
+    """Arrays with a value a test. A limit is NaN if it is not known.
+
+    A name is empty if none was given. `sources` say where each test stood, if in a table.
+    """
 
     temperatures: Floats
     toughness: Floats
     thickness: Floats
     limits: Floats
     is_stopped: Mask
+    names: np.ndarray
+    sources: np.ndarray
 
     @classmethod
     def joined(cls, parts: Sequence["ToughnessTests"]) -> "ToughnessTests":
         """Several sets, end to end."""
         return cls(*(np.concatenate([getattr(p, one.name) for p in parts]) for one in fields(cls)))
 
+    def described(self, test: int) -> str:
+        """One test, for a message."""
+        name = self.names[test] or self.sources[test] or f"test {test + 1}"
+        return f"{name} (KJc = {self.toughness[test]:.5g} at {self.temperatures[test]:g} °C)"
+
 
 class MasterCurveTable(SourceTable):
     """The table of RECA_T0."""
 
     content = "master_curve"
-
-
-def check_units(values: Mapping[str, Floats]) -> None:
-    """Warn of the values, by keyword, that look to be in another unit."""
-    for keyword, (meaning, unit, low, high) in _PLAUSIBLE.items():
-        own = values.get(keyword, np.empty(0))
-        odd = own[(own < low) | (own > high)]
-        if odd.size:
-            message = (
-                f"{meaning} {keyword} = {odd[0]:g} looks to be in another unit. Give it in {unit}."
-            )
-            record(doubt(f"unit of {keyword}", message))
 
 
 def from_tests(tests: ToughnessTests) -> MasterCurveTable:
@@ -70,52 +63,47 @@ def from_tests(tests: ToughnessTests) -> MasterCurveTable:
         )
     if capped.min() <= master_curve.LEAST_TOUGHNESS:
         raise BereminError(
-            f"the KJc of test {capped.argmin() + 1}, or its limit, is {capped.min():.4g}: the "
-            "Master Curve has none of 20 MPa√m or less.",
+            f"{tests.described(int(capped.argmin()))}, or its limit, is at {capped.min():.4g}: the "
+            "Master Curve has no KJc of 20 MPa√m or less.",
             "Check the value and its unit: MPa√m for KJC, kJ/m² (N/mm) for JC, MPa for E.",
         )
     adjusted = master_curve.at_reference_thickness(capped, tests.thickness)
     estimate = master_curve.estimate_t0(tests.temperatures, adjusted, ~censored)
-    record(*_checks(tests, estimate))
+    counting = (
+        tests.temperatures[estimate.count],
+        adjusted[estimate.count],
+        ~censored[estimate.count],
+    )
+    screening = screen(*counting, estimate.t0)
+    odd = outliers(counting[0] - screening.screened, *counting[1:])
+    tough, brittle = ([*map(tests.described, np.flatnonzero(estimate.count)[one])] for one in odd)
+    record(
+        checks.limits_are_known(tests.limits),
+        checks.window_settles(estimate),
+        checks.enough_tests(estimate),
+        checks.is_homogeneous(estimate, screening),
+        checks.tests_belong(tough, brittle),
+        checks.is_in_celsius(estimate.t0),
+    )
     columns = (tests.temperatures, tests.toughness, tests.limits, adjusted)
     flags = (np.where(flag, "OUI", "NON") for flag in (censored, estimate.count))
     rows = [
         dict(zip(_TEST_COLUMNS, row, strict=True)) for row in zip(*columns, *flags, strict=True)
     ]
-    outcome = (
-        estimate.t0,
-        estimate.deviation,
-        estimate.weight,
-        "OUI" if estimate.is_valid else "NON",
-    )
-    rows.append(dict(zip(_RESULT_COLUMNS, outcome, strict=True)))
-    return MasterCurveTable([*_TEST_COLUMNS, *_RESULT_COLUMNS], rows)
-
-
-def _checks(tests: ToughnessTests, estimate: Estimate) -> Iterator[Finding]:
-    if unchecked := np.count_nonzero(np.isnan(tests.limits)):
-        yield doubt(
-            "limit of KJc",
-            f"the limit on KJc was not checked for {counted(int(unchecked), 'test')}, so T0 may "
-            "be too low. Give B0, SY and E.",
-        )
-    if estimate.has_cycled:
-        yield doubt(
-            "window",
-            f"the selection of the tests within {WINDOW:g} °C of T0 goes round in a cycle, and "
-            "its highest T0 is taken. Add tests nearer to T0.",
-        )
-    reading = f"weights sum to {estimate.weight:.3g} (valid from 1)"
-    message = "the uncensored tests are enough for a valid T0."
-    if not estimate.is_valid:
-        more = counted(int(np.ceil(6 * (1 - estimate.weight) - 1e-9)), "more uncensored test")
-        message = (
-            f"there are too few tests for a valid T0, and this one is provisional: "
-            f"their {reading}. It takes at least {more} near T0."
-        )
-    verdict = Verdict.PASSED if estimate.is_valid else Verdict.DOUBTFUL
-    yield Finding("number of tests", verdict, message, value=estimate.weight, reading=reading)
-    yield not_made("homogeneity", "the steel is taken as homogeneous: the plot shows its scatter.")
+    outcome = {
+        "T0": estimate.t0,
+        "ECART_TYPE": estimate.deviation,
+        "SOMME_POIDS": estimate.weight,
+        "VALIDE": "OUI" if estimate.is_valid else "NON",
+        "T0_CRIBLE": screening.screened,
+        "HOMOGENE": "OUI" if screening.is_homogeneous else "NON",
+        "T0_RETENU": screening.retained,
+        "T0_MARGE": screening.retained + Z_85 * estimate.deviation,
+    }
+    for row, name in zip(rows, tests.names.tolist(), strict=True):
+        row["NOM"] = name or None
+    named = ["NOM"] * any(tests.names.tolist())
+    return MasterCurveTable([*_TEST_COLUMNS, *outcome, *named], [*rows, outcome])
 
 
 def from_prediction(
@@ -136,11 +124,7 @@ def from_prediction(
             "Check that CHARGE is J in kJ/m² (N/mm), and that E is in MPa.",
         )
 
-    if abs(temperature - t0) > WINDOW:
-        message = f"TEMPE lies {abs(temperature - t0):.0f} °C from T0"
-        record(
-            doubt("window", f"{message}, and the curve holds within {WINDOW:g}. Simulate nearer.")
-        )
+    record(checks.within_the_window(temperature, t0), checks.is_in_celsius(t0))
     if has_band and np.isnan([lowest, highest]).any():
         message = "a bound of J lies beyond the simulation or on the lower shelf"
         record(doubt("open band", f"{message}, so the band of T0 is open on that side."))
@@ -168,3 +152,19 @@ def median_row(table: Table) -> Row:
         cure = "Give POST_WEIBULL J as its CHARGE, and run the simulation beyond the median."
         raise BereminError("the table has no load at the probability 0.5.", cure)
     return rows[0]
+
+
+def retained_t0(table: Table) -> float:
+    """The T0 to use from a table of RECA_T0, which may have been stored."""
+    name = "T0_RETENU" if "T0_RETENU" in table else "T0"
+    values = table.numbers(name)[np.isfinite(table.numbers(name))]
+    if len(values) != 1:
+        cause = f"the table {table.name or 'given'} does not hold one T0."
+        raise BereminError(cause, "Give the whole table of a RECA_T0.")
+    record(*passed_on(merged(table.doubts), f"the T0 {table.name}"))
+    if name == "T0" and not {"KJC", "T0"} <= table.rows[0].keys():
+        message = (
+            "the table has no T0_RETENU, so its T0 is taken, which may be too low if the steel"
+        )
+        warn("homogeneity", f"{message} is not homogeneous. Run RECA_T0 again, and give it whole.")
+    return float(values[0])

@@ -40,7 +40,7 @@ class Calibration:
 def calibrate(request: CalibrationRequest) -> Calibration:
     """Identify m and σu, check them, and find their intervals if they are asked for."""
     campaign, idle = read_campaign(request)
-    estimator = _estimator(campaign, request)
+    estimator = estimator_for(campaign, request)
     if isinstance(campaign, SimulatedCampaign):
         record(*entries.before_fitting(campaign, request))
     if request.unbiased:
@@ -83,7 +83,8 @@ def _check(resampler: Resampler) -> list[list[Finding]]:
     return by_temperature
 
 
-def _estimator(campaign: AnyCampaign, request: CalibrationRequest) -> Estimator:
+def estimator_for(campaign: AnyCampaign, request: CalibrationRequest) -> Estimator:
+    """The method, with the values that it holds."""
     modulus = request.modulus
     scales = [request.cleavage_stress] * len(campaign.groups) if request.cleavage_stress else None
     if isinstance(campaign, SimulatedCampaign):
@@ -94,6 +95,11 @@ def _estimator(campaign: AnyCampaign, request: CalibrationRequest) -> Estimator:
                 _common("σu", [_held_scale(one) for one in campaign.series if one.temperature == t])
                 for t in campaign.temperatures
             ]
+    if modulus and request.modulus_range:
+        low, high = request.modulus_range
+        if not low <= modulus <= high:
+            cause = f"the held m = {modulus:g} lies outside {low:g} to {high:g}."
+            raise (request.place / "PLAGE_M").error(cause, "Widen the range, or hold another m.")
     return Estimator(request.method, modulus, np.log(scales) if scales else None)
 
 

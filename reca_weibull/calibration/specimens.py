@@ -43,7 +43,7 @@ def read_campaign(request: CalibrationRequest) -> tuple[AnyCampaign, list[Simula
     if request.simulated:
         histories = read_entries(request)
         series = [
-            _simulated_series(entry, history, request.method)
+            simulated_series(entry, history, request.method)
             for entry, history in zip(request.simulated, histories, strict=True)
         ]
         idle = [one.taken(~_is_stressed(one)) for one in series]
@@ -169,9 +169,10 @@ def _history(entry: SimulatedTests, request: CalibrationRequest) -> StressHistor
     return history
 
 
-def _simulated_series(
+def simulated_series(
     entry: SimulatedTests, history: StressHistory, method: Method
 ) -> SimulatedSeries:
+    """An entry's tests, placed in its history. A failure that the model rules out is refused."""
     result = entry.part.result
     failures, stops = (
         locate(moments, result, entry.curve) for moments in (entry.failures, entry.stops)

@@ -7,7 +7,7 @@ from functools import reduce
 from operator import or_
 from typing import Any
 
-from catalogs.concepts.calibrated import LawRecord, ParameterTable, parameter_rows
+from catalogs.concepts.calibrated import Attachments, LawRecord, ParameterTable, parameter_rows
 from catalogs.concepts.findings import Finding, kinds_of
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Row
@@ -19,6 +19,7 @@ from reca_weibull.checks import columns as check_columns
 from reca_weibull.estimation.campaign import Series, SimulatedCampaign, SimulatedSeries
 from reca_weibull.estimation.estimators import empirical_probabilities
 from reca_weibull.law.cells import law_cells, law_facts
+from reca_weibull.uncertainty.rivals import rivals_of
 
 _COLUMNS = (
     "RESULTAT", "INST", "CHARGE", "TEMP", "ROMPU", "SIGMA_WEIBULL", "PROBA_THE", "PROBA_EXP",
@@ -39,7 +40,8 @@ class LawTable(ParameterTable):
         columns = [*_COLUMNS, *intervals, *cells[0], *check_columns.COLUMNS.values()]
         laws = (own | more for own, more in zip(cells, estimates, strict=True))
         super().__init__(list(dict.fromkeys(columns)), [*specimens, *laws])
-        self.facts, self.uncertainty = law_facts(law), law.uncertainty
+        self.facts = law_facts(law)
+        self.attachments = Attachments(law.temperatures, law.uncertainty, law.rivals)
 
     def take_findings(self, own: Sequence[Finding], inherited: Sequence[Finding]) -> None:
         """The doubts stand in the table too, so that a stored one keeps them."""
@@ -64,16 +66,25 @@ class CalibrationTable(LawTable):
 
 def _law_of(calibration: Calibration) -> LawRecord:
     campaign, fit, intervals = calibration.campaign, calibration.fit, calibration.intervals
+    request = calibration.request
     law = LawRecord(
         float(fit.modulus),
         campaign.temperatures,
         [_as_typed(logarithm) for logarithm in fit.log_scales.tolist()],
+        held=""
+        if request.free_modulus and request.free_scale
+        else "SIGM_REFE"
+        if request.free_modulus
+        else "M",
         uncertainty=intervals.uncertainty if intervals else None,
+        rivals=None
+        if request.free_modulus
+        else rivals_of(campaign, calibration.estimator, request.modulus_range),
     )
     if not isinstance(campaign, SimulatedCampaign):
         return law
     histories = [(one.temperature, one.history) for one in campaign.series]
-    return with_settings(law, calibration.request.options, histories)
+    return with_settings(law, request.options, histories)
 
 
 def with_settings(

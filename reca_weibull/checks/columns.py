@@ -1,6 +1,6 @@
 """Findings as the columns of a table, and back from a table that was stored."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 
 from catalogs.concepts.findings import (
     LEAST_P_VALUE,
@@ -11,12 +11,15 @@ from catalogs.concepts.findings import (
 )
 from catalogs.concepts.table import Row
 from post_elem_weibull.checks import MESH, MESH_LIMIT
+from post_elem_weibull.validity import HELD_MODULUS
 from reca_weibull.checks.design import MODULUS
 from reca_weibull.checks.fit import FIT
+from reca_weibull.checks.held_modulus import LARGEST_FACTOR
 from reca_weibull.checks.steps import LOAD_LIMIT, STEPS, STRESS_LIMIT
 from reca_weibull.checks.transfer import TRANSFER
 
 COLUMNS = {FIT: "P_AJUSTEMENT", TRANSFER: "P_TRANSFERT", STEPS: "ECART_PAS", MESH: "ECART_MAILLAGE"}
+PREDICTION_COLUMNS = {STEPS: COLUMNS[STEPS], MESH: COLUMNS[MESH], HELD_MODULUS: "ECART_M"}
 DOUBTS = "DOUTES"
 
 _REMINDERS = {
@@ -25,12 +28,16 @@ _REMINDERS = {
     STEPS: "the steps are too far apart",
     MESH: "the mesh does not resolve the stress",
     MODULUS: "the tests do not determine m",
+    HELD_MODULUS: "the held m decides the answer",
 }
 
 
-def as_cells(findings: Sequence[Finding], kinds: Iterable[str] = COLUMNS) -> Row:
+def as_cells(findings: Sequence[Finding], columns: Mapping[str, str] = COLUMNS) -> Row:
     """The column of each kind of check, with the largest value that it found."""
-    return {COLUMNS[kind]: largest_value(f for f in findings if f.kind == kind) for kind in kinds}
+    return {
+        column: largest_value(one for one in findings if one.kind == kind)
+        for kind, column in columns.items()
+    }
 
 
 def from_cells(rows: Sequence[Row]) -> list[Finding]:
@@ -50,18 +57,19 @@ def from_cells(rows: Sequence[Row]) -> list[Finding]:
         )
         for kind, value in values.items()
     ]
-    if not any(COLUMNS[FIT] in row for row in rows) and FIT not in values:
-        findings.append(not_made(FIT, "the table holds no check of the fit."))
+    for kind in (FIT, STEPS, MESH) if "VOLU_REFE" in rows[0] else (FIT,):
+        if not any(COLUMNS[kind] in row for row in rows) and kind not in values:
+            findings.append(not_made(kind, f"the table holds no check of the {kind}."))
     return findings
 
 
 def from_prediction_cells(row: Row) -> list[Finding]:
     """The doubts that a row of a stored prediction still shows."""
-    cells = {kind: row.get(COLUMNS[kind]) for kind in (STEPS, MESH)}
+    limits = {STEPS: LOAD_LIMIT, MESH: MESH_LIMIT, HELD_MODULUS: LARGEST_FACTOR}
     return [
-        doubt(kind, f"{_REMINDERS[kind]} ({COLUMNS[kind]} = {cell:.2g}).")
-        for kind, cell in cells.items()
-        if isinstance(cell, float) and cell > (LOAD_LIMIT if kind == STEPS else MESH_LIMIT)
+        doubt(kind, f"{_REMINDERS[kind]} ({column} = {cell:.2g}).")
+        for kind, column in PREDICTION_COLUMNS.items()
+        if isinstance(cell := row.get(column), float) and cell > limits[kind]
     ]
 
 

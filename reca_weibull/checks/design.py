@@ -17,7 +17,7 @@ DRAWS_ADVICE = (
 )
 WIDEST_MODULUS_RATIO = 3
 # Half the 90 % quantile of χ² with one degree of freedom.
-_LIKELIHOOD_DROP = 1.353
+LIKELIHOOD_DROP = 1.353
 # The published tables start here.
 _FEW_FAILURES = 5
 
@@ -28,7 +28,7 @@ def likelihood_interval(moduli: Floats, likelihoods: Floats) -> tuple[float, flo
     It spans the m whose ℓ is within 1.353 of the largest: by Wilks's theorem, twice that drop
     follows χ² with one degree of freedom.
     """
-    plausible = moduli[likelihoods >= likelihoods.max() - _LIKELIHOOD_DROP]
+    plausible = moduli[likelihoods >= likelihoods.max() - LIKELIHOOD_DROP]
     return float(plausible[0]), float(plausible[-1])
 
 

@@ -70,7 +70,8 @@ def _one_temperature(sharing: Sequence[SimulatedSeries]) -> Finding | None:
 def without_simulation() -> list[Finding]:
     """What stands for the checks of steps and mesh on plain values."""
     return [
-        not_made(kind, "plain values come with no simulation.") for kind in (STEPS, checks.MESH)
+        not_made(kind, "plain values come with no simulation.", matters=False)
+        for kind in (STEPS, checks.MESH)
     ]
 
 

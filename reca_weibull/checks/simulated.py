@@ -41,7 +41,8 @@ def fit_and_transfer(resampler: Resampler) -> Iterator[Finding]:
         yield law_fits(campaign, estimator, fit, p_value, _basis(len(distances), count))
 
     if not has_transfer:
-        yield not_made(TRANSFER, "it takes two entries at one temperature, such as two geometries.")
+        reason = "it takes two entries at one temperature, such as two geometries."
+        yield not_made(TRANSFER, reason, matters=False)
         return
     real = calibrate_all(campaign, estimator, observed.with_leading_axis())
     (ratio,) = likelihood_ratio(campaign, estimator, real)

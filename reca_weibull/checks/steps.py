@@ -56,7 +56,7 @@ class StepCheck:
         early, late = self._times[[start, end]]
         between = f"between the instants {early:g} and {late:g} of {self._result.label}"
         if self._stresses[end] == 0:
-            return not_made(STEPS, f"σW is 0 at {subject}.", subject)
+            return not_made(STEPS, f"σW is 0 at {subject}.", subject, matters=False)
         if self._stresses[start] == 0:
             message = (
                 f"{subject} falls in the step that starts from σW = 0, where nothing says how σW "

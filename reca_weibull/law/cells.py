@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from catalogs.concepts.calibrated import LawRecord, ParameterTable, parameter_rows
+from catalogs.concepts.calibrated import Attachments, LawRecord, ParameterTable, parameter_rows
 from catalogs.concepts.findings import INHERITED, Finding, merged
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.table import Cell, Fact, Row, Table
@@ -46,6 +46,10 @@ def law_facts(law: LawRecord) -> Row:
     facts: Row = {}
     if law.met_temperature is not None and not law.declares_temperature:
         facts[Fact.TEMPERATURE] = law.met_temperature
+    if law.held:
+        facts[Fact.HELD] = law.held
+    if law.t0 is not None:
+        facts[Fact.T0] = law.t0
     return facts
 
 
@@ -54,7 +58,9 @@ def what_is_lost(table: Table, keeps_facts: bool = True) -> list[str]:
     if not parameter_rows(table):
         return []
     lost = [name for name in table.dropped if name in _ESSENTIAL]
-    return lost if keeps_facts else [*lost, *map(str, table.facts)]
+    # With no V0, a table only sums a calibration up, and need not say how that was made.
+    needed = [name for name in table.facts if "VOLU_REFE" in table or name == Fact.TEMPERATURE]
+    return lost if keeps_facts else [*lost, *map(str, needed)]
 
 
 def read_law(table: Table) -> LawRecord:
@@ -74,9 +80,15 @@ def read_law(table: Table) -> LawRecord:
     if ("SIGM_SEUIL" in first) != ("TYPE_SEUIL" in first):
         raise BereminError("the table has only one of SIGM_SEUIL and TYPE_SEUIL.", _KEEP_ALL)
     options = _options(first)
-    uncertainty = table.uncertainty if isinstance(table, ParameterTable) else None
-    if uncertainty and len(uncertainty.temperatures) != len(rows):
-        uncertainty = uncertainty.for_rows(rows)
+    attached = (
+        table.attachments.for_rows(rows) if isinstance(table, ParameterTable) else Attachments()
+    )
+    met_temperature, t0 = (
+        _number(table.facts, name, least=-math.inf) if name in table.facts else None
+        for name in (Fact.TEMPERATURE, Fact.T0)
+    )
+    # A table of version 1.1 does not say that it held m, but then gives it no interval.
+    seems_held = "SIGMA_U_INF" in first and "M_INF" not in first
     return LawRecord(
         _number(first, "M", least=0.01, most=10_000),
         [float(row["TEMP"]) if "TEMP" in row else None for row in rows],
@@ -86,10 +98,11 @@ def read_law(table: Table) -> LawRecord:
         _number(first, "SEUIL_EPSP_CUMU") if "SEUIL_EPSP_CUMU" in first else None,
         [_number(row, "SIGM_SEUIL") for row in rows] if "SIGM_SEUIL" in first else (),
         ThresholdKind(_word(first, "TYPE_SEUIL", tuple(map(str, ThresholdKind)))),
-        _number(table.facts, Fact.TEMPERATURE, least=-math.inf)
-        if Fact.TEMPERATURE in table.facts
-        else None,
-        uncertainty,
+        met_temperature,
+        str(table.facts.get(Fact.HELD, "M" if seems_held else "")),
+        t0,
+        attached.uncertainty,
+        attached.rivals,
         _findings(table, rows),
         [row for row in table.rows if "PROBA_EXP" in row and "PROBA_THE" in row],
         table.name,

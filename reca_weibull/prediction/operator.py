@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from operator import or_
 from typing import Any
 
@@ -16,7 +16,9 @@ from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Fact, Row, SourceTable
 from catalogs.journal import log, record
 from fe_results.driver.model import Model
+from fe_results.instants import instants_at_steps
 from fe_results.maps.layers import CellMaps, Layer
+from fe_results.result import Result
 from fe_results.source import Step
 from post_elem_weibull import checks as setup
 from post_elem_weibull.formulas import integral, probability, risk_at
@@ -28,8 +30,9 @@ from post_elem_weibull.validity import one_temperature
 from reca_weibull.arguments import Moments, Origin, PredictionRequest, Probabilities
 from reca_weibull.checks import answers as answer_checks
 from reca_weibull.checks import columns as check_columns
+from reca_weibull.checks.held_modulus import HeldModulusCheck
 from reca_weibull.checks.loads import reached_once
-from reca_weibull.checks.steps import STEPS, StepCheck
+from reca_weibull.checks.steps import StepCheck
 from reca_weibull.loads import locate
 from reca_weibull.prediction.answers import Answers, loads_at_risks, risks_at_steps
 from reca_weibull.prediction.risk_curve import RiskCurve
@@ -98,21 +101,31 @@ def predict(request: PredictionRequest) -> PredictionTable:
     options = _options(regions, request)
     proof_step = request.proof.step_in(part.result) if request.proof else None
     model, target = _read(part, zone_name, regions, options, proof_step)
+    on_origin: dict[int, list[Finding]] = {}
     with (part.place / "CHARGE").blamed():
         if isinstance(question, Probabilities):
             subjects, answers = _at_probabilities(question, target, request.curve)
         elif isinstance(question, Origin):
-            subjects, answers = _at_risks_of_origin(question, target, request.curve, options)
+            subjects, answers, on_origin = _at_risks_of_origin(
+                question, target, request.curve, options
+            )
         else:
             subjects, answers = _at_moments(question, target, request)
-    checks = []
-    for subject, step in zip(subjects, answers.steps.tolist(), strict=True):
-        findings = _steps_and_mesh(
-            target, request.curve, subject, step, isinstance(question, Moments)
-        )
+    checks, held, is_given = [], HeldModulusCheck(model, target), isinstance(question, Moments)
+    load_at = None if is_given else partial(_load_in_words, part.result, request.curve)
+    for row, (subject, step) in enumerate(zip(subjects, answers.steps.tolist(), strict=True)):
+        findings = _steps_and_mesh(target, request.curve, subject, step, is_given)
+        findings += [*held.at(step, subject, load_at), *on_origin.get(row, ())]
         record(*findings)
-        checks.append(check_columns.as_cells(findings, (STEPS, setup.MESH)))
+        checks.append(check_columns.as_cells(findings, check_columns.PREDICTION_COLUMNS))
     return PredictionTable(Prediction(request, model, target, answers), checks)
+
+
+def _load_in_words(result: Result, curve: Function | None, step: float) -> str:
+    instant = instants_at_steps(result, np.array(step))
+    value = float(curve.where_defined(instant) if curve else instant)
+    noun = "a load of" if curve else "instant"
+    return "outside the simulation" if np.isnan(value) else f"{noun} {value:.4g}"
 
 
 def _options(regions: Sequence[Region], request: PredictionRequest) -> EnvelopeOptions:
@@ -175,10 +188,11 @@ def _at_moments(
 
 def _at_risks_of_origin(
     origin: Origin, target: RiskCurve, curve: Function | None, options: EnvelopeOptions
-) -> tuple[list[str], Answers]:
+) -> tuple[list[str], Answers, dict[int, list[Finding]]]:
+    """A row's risk is the origin's too, so the findings on a held m there come with each row."""
     result = origin.part.result
     steps, _, loads = locate(Moments(origin.loads, by_load=True), result, origin.curve)
-    _, source = _read(origin.part, *regions_of(origin.part), options)
+    model, source = _read(origin.part, *regions_of(origin.part), options)
     log_risks = source.risk.log_risks(steps)
     if np.isneginf(log_risks).any():
         load = loads[log_risks.argmin()]
@@ -201,7 +215,11 @@ def _at_risks_of_origin(
     subjects = [f"the risk of the load {load:g}" for load in loads]
     answers = loads_at_risks(target, curve, subjects, log_risks, log_risks_with if shared else None)
     answers.columns.update(CHARGE_ORIGINE=loads, PROBA_WEIBULL=probability(integral(log_risks)))
-    return subjects, answers
+    held = HeldModulusCheck(model, source)
+    findings = {
+        row: held.at(steps[row], f"the origin's load {load:g}") for row, load in enumerate(loads)
+    }
+    return subjects, answers, findings
 
 
 def _steps_and_mesh(

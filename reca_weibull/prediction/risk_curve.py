@@ -39,6 +39,18 @@ def cleavage_stresses_for(history: StressHistory, sets: ParameterSets) -> Floats
     return own * law.cleavage_stress / curve(temperature)
 
 
+def steps_reaching(risk: RiskHistory, log_risks: Floats) -> Floats:
+    """Where one set of parameters first reaches each risk, which is never before the proof."""
+    at_steps = risk.log_risks(np.arange(float(risk.stresses.shape[-1])))
+    reached = at_steps >= log_risks[:, None] - 1e-11
+    after = reached.argmax(axis=1).astype(float)
+    before = np.clip(after - 1, risk.proof_step or 0, None)
+    whole = np.logaddexp(log_risks, risk.survived)
+    roots = find_roots(lambda steps: risk.whole(steps) - whole, before, after)
+    steps = np.where(reached.any(axis=1), np.where(np.isnan(roots), after, roots), np.inf)
+    return np.where(at_steps[0] > log_risks + 1e-9, -np.inf, steps)
+
+
 class RiskCurve:
     """The `risk` with the laws' own parameters. `stresses` holds σW at each step, law by law."""
 
@@ -74,15 +86,8 @@ class RiskCurve:
         return law.cleavage_stress * np.exp(whole / law.modulus)
 
     def steps_at(self, log_risks: Floats) -> Floats:
-        """Where each risk is first reached, which is never before the proof."""
-        at_steps = self.risk.log_risks(self.steps)
-        reached = at_steps >= log_risks[:, None] - 1e-11
-        after = reached.argmax(axis=1).astype(float)
-        before = np.clip(after - 1, self.proof_step or 0, None)
-        whole = np.logaddexp(log_risks, self.risk.survived)
-        roots = find_roots(lambda steps: self.risk.whole(steps) - whole, before, after)
-        steps = np.where(reached.any(axis=1), np.where(np.isnan(roots), after, roots), np.inf)
-        return np.where(at_steps[0] > log_risks + 1e-9, -np.inf, steps)
+        """Where each risk is first reached."""
+        return steps_reaching(self.risk, log_risks)
 
     def with_parameters(self, sets: ParameterSets) -> RiskHistory:
         """The risk for each of some sets of parameters. The zone must have an `uncertainty`."""

@@ -38,7 +38,7 @@ def find_intervals(resampler: Resampler, confidence: Confidence, seed: int) -> I
     log.info("%g %% intervals: %s", 100 * confidence.level, source)
     draws = conditional_draws(campaign, estimator, confidence.draws or DEFAULT_DRAWS, seed)
     extremes = best_sets(campaign, estimator, moduli) if estimator.held_modulus is None else None
-    uncertainty = Uncertainty(confidence.level, campaign.temperatures, draws, extremes)
+    uncertainty = Uncertainty(confidence.level, draws, extremes)
     return Intervals(moduli, scales, source, uncertainty)
 
 

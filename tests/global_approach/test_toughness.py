@@ -51,7 +51,8 @@ def test_j_of_a_perfectly_plastic_record(changes, shape_factor, eta):
     elastic = (2e4 * shape_factor) ** 2 / (25 * net * 50) / 200_000
     assert_allclose(values[:2], [elastic / 4, elastic], rtol=3e-4)
     assert values[2] - values[1] == pytest.approx(eta * 1e4 / (net * 25))
-    assert not texts
+    # The record is made up, so its slope need not be this specimen's.
+    assert all("first slope" in text for text in texts)
 
 
 def test_signs_of_the_record_do_not_matter():

@@ -54,9 +54,11 @@ def mesh_of(model):
     return _mesh(model.name, model.points[:, : model.dimension], connectivity)
 
 
-def field_of(mesh, name, values, components, step=1, support=mc.ON_CELLS, rule=None):
+def field_of(mesh, name, values, components, step=1, support=None, rule=None):
     """`rule` is the reference nodes, the points and the weights of Gauss values."""
-    field = mc.MEDCouplingFieldDouble(mc.ON_GAUSS_PT if rule else support, mc.ONE_TIME)
+    field = mc.MEDCouplingFieldDouble(
+        mc.ON_GAUSS_PT if rule else support or mc.ON_CELLS, mc.ONE_TIME
+    )
     field.setMesh(mesh)
     field.setName(name)
     field.setTime(float(step), step, step)

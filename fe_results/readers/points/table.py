@@ -26,6 +26,15 @@ _AXES = [rf"(coord?_?)?{name}|coord?_?{number}" for number, name in enumerate("x
 _STRESS = re.compile(r"si|sig|s[-.]s", re.IGNORECASE)
 
 
+def holds_points(table: Table) -> bool:
+    """Whether a table looks like integration points, and not like a laboratory's tests."""
+    columns = _Columns(table, {})
+    has_tensor = sum(bool(re.search(r"(?i)(xx|yy|xy|11|22|12)\b", n)) for n in table.columns) >= 3
+    return has_tensor or (
+        "VOLUME" in columns.roles and bool(columns.roles.keys() & {"MAILLE", "POINT"})
+    )
+
+
 def read_table(table: Table, chosen: Mapping[str, str]) -> Source:
     """`chosen` names the columns of some `ROLES`, in place of their usual names."""
     columns = _Columns(table, chosen)

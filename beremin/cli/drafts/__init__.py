@@ -1,0 +1,1 @@
+"""``beremin info --study``: a command file to start from."""
