@@ -31,7 +31,10 @@ def facts_of(source: Source, taken: Taken) -> Iterator[tuple[str, str]]:
     yield "node groups", listing(mesh.node_groups, 60)
     times = listing(step.time for step in steps) if source.timed else "none in the file"
     yield "steps", f"{len(steps)}; instants: {times}"
-    yield "fields", "\n".join(_field(field, mesh) for field in source.fields) or "none"
+    yield (
+        "fields",
+        "\n".join(_field(field, mesh) for field in source.fields if not field.is_member) or "none",
+    )
     if source.curves:
         yield "curves", listing(source.curves, 60)
     lines = []

@@ -17,7 +17,7 @@ from fe_results.description import Taken, facts_of
 from fe_results.geometry.cloud import Cloud
 from fe_results.geometry.elements import Element
 from fe_results.naming.plane_matrices import reconsidered
-from fe_results.naming.quantities import Pick, Quantity, find_usual, indicator_beside
+from fe_results.naming.quantities import Pick, Quantity, find_usual, indicator_beside, might_be
 from fe_results.source import Field, Location, Modelling, Patch, Source, Step
 
 
@@ -133,11 +133,14 @@ class Result(Concept):
         """The field taken for a quantity. `otherwise` is a further cure for the lack of one."""
         found = self.find(quantity)
         if found is None:
+            names = listing(field.name for field in self.source.fields if not field.is_member)
+            likely = " or ".join(might_be(self.source, quantity)[:3])
+            named = likely or f"CHAMP: {{NOM_CHAM: {quantity.value}, SOURCE: ...}}"
             raise BereminError(
                 f"{self.source.label} has no {quantity} field that is known by its name. "
-                f"Its fields are: {listing(field.name for field in self.source.fields)}.",
-                "Have the solver write it, or name it in LIRE_RESU with "
-                f"CHAMP: {{NOM_CHAM: {quantity.value}, SOURCE: ...}}. {otherwise}".strip(),
+                f"Its fields are: {names}.",
+                f"Have the solver write it or, if it is there, name it in LIRE_RESU with {named}. "
+                f"{otherwise}".strip(),
             )
         self.note(f"{quantity} = {found}")
         if len(found.order) == 6 and found.field.doubt:
@@ -156,6 +159,15 @@ class Result(Concept):
             raise BereminError(
                 f"SIGM_ELMOY needs cells, and the points of {self.label} have none.",
                 "Export each point's cell number as MAILLE, or use SIGM_ELGA.",
+            )
+
+    def need_every_stress(self, user: str) -> None:
+        """Warn that a `user`, such as a rule of PLASTICITE, lacks the stresses of absent points."""
+        if self.source.has_gaps:
+            self.caution(
+                f"absent points for {user}",
+                f"some points are absent at some steps, and {user} needs their stresses there, so "
+                "the risk may be too low. Export every point at every step.",
             )
 
     def note(self, message: str) -> None:

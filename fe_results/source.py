@@ -84,6 +84,8 @@ class Field:
     `order` is the format's order for six unnamed components. `doubt` is a warning for whoever
     relies on that order, and `defect` the reason why the field cannot be used at all.
     `in_local_axes` tells of a step that has been loaded whether its tensors are in such axes.
+    `members` are the scalar fields that it is made of, if it is, and `is_member` marks one of
+    those. A matrix that `must_be_symmetric` has nothing else to show that it is rightly read.
     """
 
     name: str
@@ -98,6 +100,9 @@ class Field:
     doubt: str = ""
     defect: BereminError | None = None
     in_local_axes: Callable[[int], bool] = lambda index: False
+    members: Sequence[str] = ()
+    is_member: bool = False
+    must_be_symmetric: bool = False
 
     def has_step(self, index: int) -> bool:
         """Whether the field is there at a step, as far as is known without reading it."""
@@ -134,6 +139,7 @@ class Source:
     """One result of a file. `model` is its MODELISATION, if the file tells.
 
     `files` are all those that it reads, and `timed` says whether they give the instants.
+    It `has_gaps` if some points are absent at some steps.
     """
 
     label: str
@@ -146,6 +152,7 @@ class Source:
     timed: bool = True
     curves: Mapping[str, Curve] = field(default_factory=dict)
     forces: Forces | None = None
+    has_gaps: bool = False
 
 
 def rows_of(values: np.ndarray, columns: Sequence[int]) -> Rows:
@@ -184,7 +191,15 @@ def side_by_side(fields: Sequence[Field]) -> Field:
         return [partial(_stacked, parts) for parts in by_patch]
 
     names = tuple(one.name for one in fields)
-    return replace(first, name=" ".join(names), alias="", components=names, load=load)
+    return replace(
+        first,
+        name=" ".join(names),
+        alias="",
+        components=names,
+        load=load,
+        members=names,
+        is_member=False,
+    )
 
 
 def _stacked(parts: Sequence[Rows], rows: slice) -> Floats:

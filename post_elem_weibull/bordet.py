@@ -129,6 +129,7 @@ class BordetModel(Model[Nucleation]):
             Quantity.STRESS: FieldSampler(result, Quantity.STRESS),
             Quantity.PLASTIC_STRAIN: plastic_strain_sampler(result),
         }
+        result.need_every_stress("Bordet's model")
         self._inside, self._law, self._last = inside, law, last
 
     @property

@@ -13,6 +13,7 @@ from catalogs.concepts.threshold import Threshold
 from catalogs.errors import BereminError, listing
 from fe_results.driver.model import Accumulator, Model, SiteField
 from fe_results.driver.sweep import split
+from fe_results.fields.mixed_laws import idle_cells
 from fe_results.fields.plasticity import plastic_strain_sampler
 from fe_results.fields.sampling import FieldSampler, Sampler, strain_sampler
 from fe_results.fields.temperature import (
@@ -84,14 +85,17 @@ class WeibullModel(Model[Envelope]):
     def _plasticity_samplers(self) -> dict[Quantity, Sampler]:
         result, rule = self.result, self.options.plasticity
         samplers: dict[Quantity, Sampler] = {}
+        if rule is not Plasticity.ACTIVE:
+            result.need_every_stress(f"PLASTICITE: {rule}")
         if rule not in (Plasticity.ACTIVE, Plasticity.CUMULATED):
             return samplers
         indicator = result.find(Quantity.INDICATOR) if rule is Plasticity.ACTIVE else None
         if indicator:
             samplers[Quantity.INDICATOR] = FieldSampler(result, Quantity.INDICATOR)
         threshold = any(region.law.plastic_threshold is not None for region in self.regions)
+        has_idle_cells = bool(indicator) and idle_cells(result).any()
         # A presumed indicator is trusted only while V1 behaves like p.
-        if not indicator or indicator.presumed or threshold:
+        if not indicator or indicator.presumed or threshold or has_idle_cells:
             cure = "PLASTICITE: VON_MISES or SANS needs none."
             samplers[Quantity.PLASTIC_STRAIN] = plastic_strain_sampler(
                 result, cure, bool(indicator)

@@ -1,10 +1,13 @@
 """The rules of PLASTICITE: which points may cleave at a step."""
 
+from functools import cached_property
+
 import numpy as np
 
-from catalogs.arrays import Floats, Mask
+from catalogs.arrays import Floats, Indices, Mask
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from fe_results.driver.sweep import Frame
+from fe_results.fields.mixed_laws import idle_cells
 from fe_results.fields.plasticity import PlasticHistory
 from fe_results.geometry.chunk import Chunk
 from fe_results.naming.quantities import Quantity
@@ -29,9 +32,15 @@ class Yielding:
         self._yield_stress = options.yield_stress or 0.0
         self._plastic_threshold = plastic_threshold
         self._plastic = PlasticHistory(result, chunk)
+        self._result, self._cells = result, chunk.cells
         self._past_yield = np.zeros(chunk.volumes.shape, dtype=bool)
         # The points past the plastic threshold, if the rule has a use for one.
         self.past_threshold: Mask | None = None
+
+    @cached_property
+    def _idle(self) -> Indices:
+        """The cells of the chunk whose law has no indicator."""
+        return np.flatnonzero(idle_cells(self._result)[self._cells])
 
     def advance(self, frame: Frame, stress: Floats) -> Mask:
         """Move on to a step, and give the points that the rule lets through."""
@@ -40,9 +49,11 @@ class Yielding:
     def _active(self, frame: Frame, stress: Floats) -> Mask:
         """Yielding now: by the result's indicator, or else where p grows."""
         if Quantity.PLASTIC_STRAIN in frame.quantities:
-            active = self._plastic.advance(frame) > 0
+            active = grows = self._plastic.advance(frame) > 0
         if Quantity.INDICATOR in frame.quantities:
             active = self._plastic.is_indicated(frame)
+            if self._idle.size:
+                active[self._idle] = grows[self._idle]
         if self._plastic_threshold is None:
             return active
         self.past_threshold = self._plastic.strain >= self._plastic_threshold

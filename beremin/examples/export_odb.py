@@ -4,6 +4,7 @@
 
 The job needs the field outputs S and IVOL, and PEEQ unless it is elastic. TEMP and COORD at the
 integration points are exported if they are there, and so are element sets and history outputs.
+The output may be on a set that changes from step to step. Static and Riks steps make the history.
 Where several instances have a stress, a cell's number is its label, plus 100,000,000 for each
 instance before its own in alphabetical order. This script runs under Python 2.7 and 3.
 """
@@ -13,7 +14,7 @@ import re
 import sys
 
 import numpy as np
-from abaqusConstants import INTEGRATION_POINT, TIME
+from abaqusConstants import INTEGRATION_POINT
 from odbAccess import openOdb
 
 PER_INSTANCE = 100000000
@@ -22,9 +23,14 @@ COMPONENTS = ["S11", "S22", "S33", "S12", "S13", "S23"]
 PERTURBATION = re.compile("PERTURBATION|MODAL|BUCKLE|FREQUENCY")
 
 
+def is_history(step):
+    """A Riks step counts its arc length in place of time."""
+    has_instants = str(step.domain) in ("TIME", "ARC_LENGTH")
+    return has_instants and not PERTURBATION.search(step.procedure.upper())
+
+
 def load_steps(odb):
-    steps = sorted(odb.steps.values(), key=lambda step: step.number)
-    return [s for s in steps if s.domain == TIME and not PERTURBATION.search(s.procedure.upper())]
+    return sorted(filter(is_history, odb.steps.values()), key=lambda step: step.number)
 
 
 def frames_of(odb):
@@ -48,18 +54,43 @@ def blocks_of(frame, name):
     return [block for block in blocks if block.instance is not None and block.sectionPoint is None]
 
 
-class Points:
-    """The points that have a stress in one frame. A point's key is 100 x its cell + its number."""
+def solid_blocks(frame):
+    """Trusses, beams and cohesive elements lack one of these components."""
+    return [b for b in blocks_of(frame, "S") if {"S11", "S22"} <= set(b.componentLabels)]
 
-    def __init__(self, frame):
-        # Trusses, beams and cohesive elements lack one of these components.
-        blocks = [b for b in blocks_of(frame, "S") if {"S11", "S22"} <= set(b.componentLabels)]
-        if not blocks:
+
+class Points:
+    """The points that have a stress in any frame. A point's key is 100 x its cell + its number."""
+
+    def __init__(self, frames):
+        names, self.keys = set(), np.empty(0, dtype=np.int64)
+        for frame in frames:
+            names.update(block.instance.name for block in solid_blocks(frame))
+        if not names:
             sys.exit("No solid element has the stress S at its integration points.")
-        names = sorted({block.instance.name for block in blocks})
-        self.offsets = {name: rank * PER_INSTANCE for rank, name in enumerate(names)}
-        self.keys = np.unique(np.concatenate([self.keys_of(block) for block in blocks]))
+        self.offsets = {name: rank * PER_INSTANCE for rank, name in enumerate(sorted(names))}
+        for frame in frames:
+            for block in solid_blocks(frame):
+                self.keys = np.union1d(self.keys, self.keys_of(block))
         self.cells = self.keys // 100
+
+    def are_present(self, frame):
+        present = np.zeros(len(self.keys), dtype=bool)
+        for block in solid_blocks(frame):
+            present[np.searchsorted(self.keys, self.keys_of(block))] = True
+        return present
+
+    def first_values(self, frames, name, labels=()):
+        """Each point's values where it first has some. An initial state may have only zeros."""
+        found = np.full((len(self.keys), len(labels) or 1), np.nan, dtype=np.float32)
+        for frame in frames:
+            lacking = np.isnan(found[:, 0])
+            if not lacking.any():
+                break
+            values = self.values(frame, name, labels)
+            if np.nan_to_num(values).any():
+                found[lacking] = values[lacking]
+        return found
 
     def keys_of(self, block):
         cells = np.array(block.elementLabels, dtype=np.int64) + self.offsets[block.instance.name]
@@ -119,25 +150,26 @@ def curves_of(odb):
 def export(odb):
     """The arrays, by the names that beremin knows."""
     times, frames = zip(*frames_of(odb))
-    points = Points(frames[-1])
+    points = Points(frames)
     stresses = np.array([points.values(frame, "S", COMPONENTS) for frame in frames])
     is_plane = not np.nan_to_num(stresses[:, :, 4:]).any()
     arrays = {"INST": np.array(times), "MAILLE": points.cells}
     arrays["SIEF_ELGA"] = np.ascontiguousarray(stresses[:, :, :4]) if is_plane else stresses
-    # The initial state may have no volumes yet.
-    volumes = (points.values(frame, "IVOL")[:, 0] for frame in frames)
-    arrays["VOLUME"] = next((own for own in volumes if np.nan_to_num(own).any()), None)
-    if arrays["VOLUME"] is None:
+    present = np.array([points.are_present(frame) for frame in frames])
+    if not present.all():
+        arrays["PRESENT"] = present
+    arrays["VOLUME"] = points.first_values(frames, "IVOL")[:, 0]
+    if np.isnan(arrays["VOLUME"]).all():
         sys.exit(
             "No frame has IVOL, the volumes. Add it to *ELEMENT OUTPUT, and run the job again."
         )
     for ours, theirs, missing in (("EPSPEQ", "PEEQ", 0), ("TEMP", "TEMP", np.nan)):
-        if blocks_of(frames[-1], theirs):
+        if any(blocks_of(frame, theirs) for frame in frames):
             # Only a frame that has PEEQ shows that an element without it is elastic.
             fills = [missing if blocks_of(frame, theirs) else np.nan for frame in frames]
             steps = [points.values(f, theirs, (), fill) for f, fill in zip(frames, fills)]
             arrays[ours] = np.array(steps)[:, :, 0]
-    places = points.values(frames[0], "COORD", ["COOR1", "COOR2", "COOR3"])
+    places = points.first_values(frames, "COORD", ["COOR1", "COOR2", "COOR3"])
     if np.isfinite(places).all():
         arrays["COOR"] = places if places[:, 2].any() else places[:, :2]
     arrays.update(groups_of(odb, points))
@@ -151,6 +183,11 @@ def main(arguments):
     target = arguments[1] if arguments[1:] else os.path.splitext(arguments[0])[0] + ".npz"
     odb = openOdb(path=arguments[0], readOnly=True)
     try:
+        for name, step in odb.steps.items():
+            if not is_history(step):
+                sys.stdout.write(
+                    "The step " + str(name) + " is no load history, and is left out.\n"
+                )
         arrays = export(odb)
     finally:
         odb.close()

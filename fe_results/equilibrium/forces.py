@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catalogs.arrays import Floats, Indices
+from catalogs.arrays import Floats, Indices, Mask
 from fe_results.geometry.chunk import Chunk
 from fe_results.geometry.faces import free_faces
 from fe_results.geometry.quadrature import Rule
 from fe_results.result import Result
 from fe_results.source import Patch
 
-_CANDIDATES, _MOST_NODES = 2000, 120
+_CANDIDATES, _MOST_NODES, _LEAST_NODES = 2000, 120, 10
 # The row and the column of XX, YY, ZZ, XY, XZ and YZ in the matrix of stress.
 _PLACES = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
 
@@ -38,9 +38,9 @@ class Contacts:
         return self.patch.rule or Rule.of([centre], element.full_rule.weights.sum())
 
 
-def sample_contacts(result: Result) -> list[Contacts]:
-    """The contacts of some inner nodes, drawn at random but always the same."""
-    mesh, nodes = result.mesh, _inner_nodes(result)
+def sample_contacts(result: Result, cells: Mask) -> list[Contacts]:
+    """The contacts of some inner nodes of some `cells`, drawn at random but always the same."""
+    mesh, nodes = result.mesh, _inner_nodes(result, cells)
     position = np.full(mesh.node_count, -1)
     position[nodes] = np.arange(len(nodes))
     found = []
@@ -56,15 +56,15 @@ def sample_contacts(result: Result) -> list[Contacts]:
     return found
 
 
-def _inner_nodes(result: Result) -> Indices:
-    """Corners that lie on no free face of the cells that carry the stress.
+def _inner_nodes(result: Result, cells: Mask) -> Indices:
+    """Corners of some `cells` that lie on no free face of the cells that carry the stress.
 
     Those of collapsed cells are left out, since solvers give such cells other shape functions.
     """
     mesh, random = result.mesh, np.random.default_rng(0)
     corners = [block.connectivity[:, : block.element.corner_count] for block in mesh.blocks]
     chosen = np.zeros(mesh.node_count, dtype=bool)
-    for own, carried in zip(corners, np.split(result.carried, mesh.starts[1:-1]), strict=True):
+    for own, carried in zip(corners, np.split(cells, mesh.starts[1:-1]), strict=True):
         chosen[own[carried]] = True
     chosen[random.permutation(np.flatnonzero(chosen))[_CANDIDATES:]] = False
     around = np.concatenate([chosen[own].any(axis=1) for own in corners]) & result.carried
@@ -73,6 +73,11 @@ def _inner_nodes(result: Result) -> Indices:
     for own, near in zip(corners, np.split(around, mesh.starts[1:-1]), strict=True):
         is_collapsed = (np.diff(np.sort(own[near], axis=1), axis=1) == 0).any(axis=1)
         chosen[own[near][is_collapsed]] = False
+    # Where there are enough, nodes that no other kind of cell touches judge this one by itself.
+    own_alone = chosen.copy()
+    for own, other in zip(corners, np.split(around & ~cells, mesh.starts[1:-1]), strict=True):
+        own_alone[own[other]] = False
+    chosen = own_alone if np.count_nonzero(own_alone) >= _LEAST_NODES else chosen
     return random.permutation(np.flatnonzero(chosen))[:_MOST_NODES]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError, listing
 from fe_results.equilibrium import rivals
 from fe_results.equilibrium.forces import Contacts, force_operator, imbalance
+from fe_results.equilibrium.kinds import CellKind
 from fe_results.fields.sampling import FieldSampler
+from fe_results.naming.components import champ
 from fe_results.naming.quantities import Pick, Quantity
 from fe_results.result import Result
 from fe_results.source import ASTER_ORDER, Modelling, Step
@@ -19,6 +22,14 @@ from fe_results.source import ASTER_ORDER, Modelling, Step
 _NEGLIGIBLE = 1e-3
 _MOST_STEPS_TRIED = 4
 _MOST_RIVALS_KEPT = 8
+
+
+class Aspect(Enum):
+    """What a rival reading changes."""
+
+    MODEL = auto()
+    COMPONENTS = auto()
+    POINTS = auto()
 
 
 @dataclass(frozen=True)
@@ -30,6 +41,7 @@ class Reading:
 
     median: float
     upper_decile: float
+    aspect: Aspect | None = None
     words: str = ""
     keywords: str = ""
     stress: Floats | None = None
@@ -92,14 +104,15 @@ class Trial:
         """The reading that the operators use."""
         return Reading(*self._least([self._forces(mesh) for mesh in self._operators])[:, 0])
 
-    def rivals(self) -> Iterator[Reading]:
-        """Of each kind of other reading, those that come nearest to a balance."""
+    def rivals(self, kind: CellKind) -> Iterator[Reading]:
+        """Of each aspect, the other readings that come nearest to a balance, for a kind of cell."""
         if self._result.mesh.dimension == 2 and not self._result.source.model:
             yield self._other_model()
         yield from self._other_components()
         kinds = [(one.chunk.element.name, len(one.rule)) for one in self._contacts]
-        for kind in dict.fromkeys(kinds):
-            yield from self._other_points([i for i, own in enumerate(kinds) if own == kind])
+        yield from self._other_points(
+            [i for i, own in enumerate(kinds) if own == (kind.element, kind.points)]
+        )
 
     def _other_model(self) -> Reading:
         operators = self._operators_for(not self._axisymmetric)
@@ -107,7 +120,9 @@ class Trial:
         words, model = (
             ("a plane", "D_PLAN (or C_PLAN)") if self._axisymmetric else ("an axisymmetric", "AXIS")
         )
-        return Reading(median, upper_decile, f"as {words} model", f"MODELISATION: {model}")
+        return Reading(
+            median, upper_decile, Aspect.MODEL, f"as {words} model", f"MODELISATION: {model}"
+        )
 
     def _other_components(self) -> Iterator[Reading]:
         pick = self._sampler.pick
@@ -127,13 +142,18 @@ class Trial:
             ]
         )
         for best in _nearest_to_balance(measures, orders):
-            names = listing(_column_names(pick, orders[best]), 99)
-            keywords = (
-                f"CHAMP: {{NOM_CHAM: SIEF_ELGA, SOURCE: {pick.field.name}, NOM_CMP: [{names}]}}"
-            )
+            names = _column_names(pick, orders[best])
+            keywords = champ("SIEF_ELGA", pick.field.members or pick.field.name, names)
             stress = values[np.argsort(orders[best])]
             median, upper_decile = measures[:, best]
-            yield Reading(median, upper_decile, f"with the components as {names}", keywords, stress)
+            yield Reading(
+                median,
+                upper_decile,
+                Aspect.COMPONENTS,
+                f"with the components as {listing(names, 99)}",
+                keywords,
+                stress,
+            )
 
     def _other_points(self, patches: Sequence[int]) -> Iterator[Reading]:
         first = self._contacts[patches[0]]
@@ -155,7 +175,7 @@ class Trial:
             median, upper_decile = measures[:, best]
             words = f"with the points of a {name} in another order"
             keywords = f"ORDRE_POINTS: {{TYPE_MAILLE: {name}, ORDRE: {order}}}"
-            yield Reading(median, upper_decile, words, keywords)
+            yield Reading(median, upper_decile, Aspect.POINTS, words, keywords)
 
 
 def _largest(stresses: Sequence[Floats]) -> float:

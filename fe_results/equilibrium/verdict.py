@@ -1,20 +1,32 @@
 """Whether equilibrium confirms a reading, contradicts it, or shows nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from catalogs.concepts.findings import Finding, Verdict, not_made
-from catalogs.errors import BereminError
+from catalogs.errors import BereminError, listing, per_cent
 from fe_results.equilibrium.forces import sample_contacts
-from fe_results.equilibrium.readings import Reading, Trial
+from fe_results.equilibrium.kinds import CellKind, kinds_of_cell, shares_of_risk
+from fe_results.equilibrium.readings import Aspect, Reading, Trial
 from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
 from fe_results.source import Location, Modelling
 
 KIND = "equilibrium"
 BALANCED, UNBALANCED = 1e-5, 1e-4
+# A kind of cell with a smaller share of the risk need not be confirmed for the result to be.
+_MINOR_SHARE = 0.05
+_UNBALANCED = (
+    "no one reading of the stress is in equilibrium. That is normal with inertia, body forces, "
+    "local axes, values by cell, estimated points, or large strain with no displacement."
+)
+_UNSETTLED = {
+    Aspect.MODEL: "a plane and an axisymmetric model balance alike, as they do far from the axis.",
+    Aspect.COMPONENTS: "the stress is in equilibrium, but is too simple to tell readings apart.",
+    Aspect.POINTS: "the stress is in equilibrium, and is so with the points in another order too.",
+}
 
 
 def check_equilibrium(result: Result) -> Finding:
@@ -23,7 +35,7 @@ def check_equilibrium(result: Result) -> Finding:
         return _check(result.silent_copy(result.model))
     models = {Modelling.AXISYMMETRIC: "AXIS", Modelling.PLANE_STRAIN: "D_PLAN or C_PLAN"}
     found = {name: _check(result.silent_copy(model)) for model, name in models.items()}
-    name = min(found, key=lambda name: _rank(found[name]))
+    name = min(found, key=lambda name: (_rank(found[name]), found[name].value or 0))
     if found[name].verdict is Verdict.NOT_MADE:
         return found[name]
     return replace(found[name], message=f"with MODELISATION: {name}, {found[name].message}")
@@ -52,15 +64,20 @@ def _check(result: Result) -> Finding:
             return _not_shown("there is no stress whose equilibrium could be checked.")
         if stress.field.location >= Location.NODES_OF_CELLS:
             return _not_shown("a stress at nodes is not the one that is in equilibrium.")
-        contacts = sample_contacts(result)
-        if not contacts:
+        kinds = kinds_of_cell(result)
+        sampled = {kind: sample_contacts(result, kind.cells) for kind in kinds}
+        trials = {kind: Trial(result, contacts) for kind, contacts in sampled.items() if contacts}
+        if not trials:
             return _not_shown("equilibrium is checked at inner nodes, and the mesh has none.")
-        trial = Trial(result, contacts)
+        step = next(iter(trials.values())).step
+        shares = dict(zip(kinds, shares_of_risk(result, kinds, step), strict=True))
     except BereminError as error:
         return _not_shown(error.cause)
-    own = trial.as_read()
-    finding = _judge(own, list(trial.rivals()))
-    reading = f"imbalance {own.median:.1g} at instant {trial.step.time:g} (balanced under 1e-05)"
+    readings = {kind: (trial.as_read(), list(trial.rivals(kind))) for kind, trial in trials.items()}
+    own = readings[max(readings, key=shares.__getitem__)][0]
+    reading = f"imbalance {own.median:.1g} at instant {step.time:g} (balanced under 1e-05)"
+    contradictions = filter(None, (_contradiction(*pair) for pair in readings.values()))
+    finding = next(contradictions, None) or _confirmation(readings, shares)
     return replace(finding, value=own.median, reading=reading)
 
 
@@ -68,26 +85,60 @@ def _balances(reading: Reading) -> bool:
     return reading.median < BALANCED and reading.upper_decile < UNBALANCED
 
 
-def _judge(own: Reading, rivals: Sequence[Reading]) -> Finding:
-    balancing = [rival for rival in rivals if _balances(rival)]
-    if _balances(own):
-        if balancing or not rivals:
-            return _not_shown(
-                "the stress is in equilibrium, but is too simple to tell readings apart."
+def _confirmation(
+    readings: Mapping[CellKind, tuple[Reading, Sequence[Reading]]], shares: Mapping[CellKind, float]
+) -> Finding:
+    """Each kind of cell answers for its own points. Any may settle the components and the model."""
+    unsettled: dict[CellKind, set[Aspect | None]] = {
+        kind: {rival.aspect for rival in rivals if _balances(rival)}
+        if rivals
+        else {Aspect.COMPONENTS}
+        for kind, (own, rivals) in readings.items()
+        if _balances(own)
+    }
+    everywhere = set.intersection(*unsettled.values()) if unsettled else set()
+
+    def why_not(kind: CellKind) -> str:
+        if kind not in readings:
+            return (
+                "collapsed cells are not checked."
+                if kind.is_collapsed
+                else "they have no inner node."
             )
-        message = "confirmed: the stress is in equilibrium as it is read, and in no rival reading."
-        return Finding(KIND, Verdict.PASSED, message)
+        if kind not in unsettled:
+            return _UNBALANCED
+        if Aspect.COMPONENTS in everywhere:
+            return _UNSETTLED[Aspect.COMPONENTS]
+        return _UNSETTLED[Aspect.POINTS] if Aspect.POINTS in unsettled[kind] else ""
+
+    reasons = {kind: why_not(kind) for kind in shares}
+    confirmed = listing(kind for kind, reason in reasons.items() if not reason)
+    if len(set(reasons.values())) == 1 and all(reasons.values()):
+        return _not_shown(next(iter(reasons.values())))
+    others = [
+        f"for {kind}, with about {per_cent(round(shares[kind], 2))} of the risk: {reason}"
+        for kind, reason in sorted(reasons.items(), key=lambda pair: -shares[pair[0]])
+        if reason
+    ]
+    others += [f"for the model: {_UNSETTLED[Aspect.MODEL]}"] * (Aspect.MODEL in everywhere)
+    rest = " ".join(f"Not shown {other}" for other in others)
+    if sum(shares[kind] for kind, reason in reasons.items() if reason) > _MINOR_SHARE:
+        settled = "" if all(reasons.values()) else f" The reading holds for {confirmed} alone."
+        return _not_shown(f"the cells that carry the risk are not all covered. {rest}{settled}")
+    rival = "with its points or components in no other order" if others else "in no rival reading"
+    message = f"confirmed for {confirmed}: the stress is in equilibrium as it is read, and {rival}."
+    return Finding(KIND, Verdict.PASSED, f"{message} {rest}".strip())
+
+
+def _contradiction(own: Reading, rivals: Sequence[Reading]) -> Finding | None:
     better = [
         rival
-        for rival in balancing
+        for rival in filter(_balances, rivals)
         if own.median > UNBALANCED
         or (own.upper_decile > UNBALANCED and rival.upper_decile < BALANCED)
     ]
     if not better or _are_at_odds(better):
-        return _not_shown(
-            "no one reading of the stress is in equilibrium. That is normal with inertia, body "
-            "forces, local axes, values by cell, or large strain with no displacement."
-        )
+        return None
     best = better[0]
     return Finding(
         KIND,

@@ -5,6 +5,7 @@ import numpy as np
 from catalogs.arrays import Floats, Mask
 from catalogs.errors import BereminError
 from fe_results.driver.sweep import Frame
+from fe_results.fields.mixed_laws import check_every_law_has_p
 from fe_results.fields.sampling import AtSites, FieldSampler, Sampler
 from fe_results.geometry.chunk import Chunk
 from fe_results.naming.quantities import Pick, Quantity, indicator_beside
@@ -29,6 +30,7 @@ def plastic_strain_sampler(
 ) -> Sampler:
     """Gives p. `with_indicator` says that the indicator is read too, which checks V2 by itself."""
     pick = result.need(Quantity.PLASTIC_STRAIN, otherwise)
+    check_every_law_has_p(result)
     indicator = result.find(Quantity.INDICATOR) if with_indicator else None
     width = len(pick.field.components)
     is_checked = indicator and indicator.presumed and width < _WITH_BACK_STRESS
@@ -90,6 +92,9 @@ class PlasticHistory:
         if increment.min() < 0:
             self._check_fall(frame.step, increment < -1e-9 - 1e-5 * np.abs(previous))
             np.maximum(increment, 0, out=increment)
+            # WARP3D's converter writes a step with no result as zeros: p has not started again.
+            if not self.strain.any():
+                self.strain = previous
         return increment
 
     def is_indicated(self, frame: Frame) -> Mask:

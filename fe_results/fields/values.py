@@ -3,7 +3,7 @@
 import numpy as np
 
 from catalogs.arrays import LARGEST_VALUE, Floats, Indices
-from catalogs.errors import BereminError
+from catalogs.errors import BereminError, listing
 from fe_results.geometry.elements import Element, linear_form
 from fe_results.naming.quantities import Pick, Quantity
 from fe_results.result import Result
@@ -76,6 +76,13 @@ def assembled(result: Result, pick: Pick, values: Floats) -> Floats:
             component += by_column[column] / len(columns)
     for upper, lower in (columns for columns in pick.columns if len(columns) == 2):
         if np.abs(by_column[upper] - by_column[lower]).max() > 1e-3 * np.abs(values).max():
+            if pick.field.must_be_symmetric:
+                raise BereminError(
+                    f"read as matrices, {listing(pick.field.members, 4)} are not symmetric, so "
+                    "they are stored in another way.",
+                    "Name a variable for each component in CHAMP's SOURCE, and their axes in "
+                    "NOM_CMP.",
+                )
             result.caution(
                 "unsymmetric tensor",
                 f"{pick.field.name} is not symmetric, and its symmetric part is used. "

@@ -1,18 +1,16 @@
 """Which columns of a field are which components: NOM_CMP, then their names, then the format."""
 
+import json
 import re
 from collections.abc import Sequence
 
 from catalogs.errors import BereminError, listing, suggest
+from fe_results.naming.split_names import axes_of
 from fe_results.source import ASTER_ORDER, Field
 
 # For each component wanted, the columns that hold it: none if it is zero, two in a full matrix.
 Columns = tuple[tuple[int, ...], ...]
 
-NAME_THE_COLUMNS = (
-    "Say what its columns are with CHAMP's NOM_CMP, such as [XX, YY, ZZ, XY, XZ, YZ]."
-)
-_AXES = str.maketrans("123", "XYZ")
 _BY_WIDTH = {
     3: ("XX", "YY", "XY"),
     4: ASTER_ORDER[:4],
@@ -20,10 +18,34 @@ _BY_WIDTH = {
 }
 
 
-def _axes_of(name: str, count: int) -> str:
+def as_typed(value: str | Sequence[str]) -> str:
+    """A name, or a list of names, as it is written in a command file."""
+    if not isinstance(value, str):
+        return f"[{', '.join(map(as_typed, value))}]"
+    return value if re.fullmatch(r"\w+", value, re.ASCII) else json.dumps(value, ensure_ascii=False)
+
+
+def champ(quantity: str, source: str | Sequence[str], components: Sequence[str] = ()) -> str:
+    """The keyword of LIRE_RESU that names a field, ready to be pasted in."""
+    named = f", NOM_CMP: {as_typed(components)}" if components else ""
+    return f"CHAMP: {{NOM_CHAM: {quantity}, SOURCE: {as_typed(source)}{named}}}"
+
+
+def _name_the_columns(field: Field, dimension: int, quantity: str) -> str:
+    width = len(field.components)
+    if width < (6 if dimension == 3 else 3):
+        needed = ASTER_ORDER if dimension == 3 else ASTER_ORDER[:4]
+        return (
+            f"Have the solver write {listing(needed)}, or list a field for each in CHAMP's SOURCE."
+        )
+    usual = _BY_WIDTH.get(width) or (*ASTER_ORDER, *["OTHER"] * width)[:width]
+    example = champ(quantity, field.members or field.name, usual)
+    return f"Say in LIRE_RESU what its columns are, in the file's order, as in {example}."
+
+
+def _sorted_axes(names: Sequence[str], rank: int) -> list[str]:
     """XY from SIXY, s12 or YX; X from DX or U1."""
-    found = re.fullmatch(rf"(?:[A-Z_ .:]*?)([XYZ]{{{count}}}|[123]{{{count}}})", name.upper())
-    return "".join(sorted(found[1].translate(_AXES))) if found else ""
+    return ["".join(sorted(axes)) for axes in axes_of(names, rank)]
 
 
 def has_names(field: Field) -> bool:
@@ -41,41 +63,45 @@ def _names(field: Field, given: Sequence[str]) -> Sequence[str] | None:
     return given or (field.components if has_names(field) else None)
 
 
-def usual_order(field: Field) -> Sequence[str]:
+def usual_order(field: Field, dimension: int, quantity: str) -> Sequence[str]:
     """What a tensor's unnamed columns are, by their number and the format."""
     width = len(field.components)
     order = field.order if width == 6 else _BY_WIDTH.get(width)
     if order is None:
         cause = f"the file does not say what {field.name}'s {width} columns are."
-        raise BereminError(cause, NAME_THE_COLUMNS)
+        raise BereminError(cause, _name_the_columns(field, dimension, quantity))
     return order
 
 
-def tensor_columns(field: Field, given: Sequence[str], dimension: int) -> Columns:
+def tensor_columns(
+    field: Field, given: Sequence[str], dimension: int, quantity: str = "SIEF_ELGA"
+) -> Columns:
     """The columns of XX, YY, ZZ, XY and, if the field has them, XZ and YZ."""
     names = _names(field, given) or field.components
-    axes = [_axes_of(name, 2) for name in names]
+    axes = _sorted_axes(names, 2)
     columns = tuple(tuple(i for i, a in enumerate(axes) if a == wanted) for wanted in ASTER_ORDER)
-    needed = ASTER_ORDER if dimension == 3 else ("XX", "YY", "XY")
+    # One shear out of the plane shows that there is another.
+    needed = ASTER_ORDER if dimension == 3 or any(columns[4:]) else ("XX", "YY", "XY")
     for axis, found in zip(ASTER_ORDER, columns, strict=True):
         if (axis in needed and not found) or len(found) > _most_columns(axis, names, found):
             raise BereminError(
                 f"{field.name}, with the components {listing(names)}, is not a tensor of a "
                 f"{dimension}D model: {axis} is {'repeated' if found else 'missing'}.",
-                NAME_THE_COLUMNS,
+                _name_the_columns(field, dimension, quantity),
             )
     return columns if any(columns[4:]) else columns[:4]
 
 
 def _most_columns(axis: str, names: Sequence[str], found: Sequence[int]) -> int:
     """A shear has two in a full matrix, as XY and YX."""
-    return 2 if axis[0] != axis[1] and len({names[i].upper() for i in found}) == 2 else 1
+    spelt = axes_of(names, 2)
+    return 2 if {spelt[column] for column in found} == {axis, axis[::-1]} != {axis} else 1
 
 
 def vector_columns(field: Field, given: Sequence[str], dimension: int) -> Columns:
     """The columns of X, Y and, in 3D, Z."""
     names = _names(field, given) or "XYZ"[: len(field.components)]
-    axes = [_axes_of(name, 1) for name in names]
+    axes = _sorted_axes(names, 1)
     wanted = "XYZ"[:dimension]
     if not set(wanted) <= set(axes):
         raise BereminError(
@@ -96,9 +122,9 @@ def column_named(field: Field, name: str) -> int:
         return int(name) - 1
     if width == 1 and name.upper() in ("TEMP", field.name.upper()):
         return 0
-    axes = [_axes_of(c, 1) for c in upper] if has_names(field) else list("XYZ"[:width])
+    axes = _sorted_axes(upper, 1) if has_names(field) else list("XYZ"[:width])
     if width <= 3 and re.fullmatch(r"(D|U|V|F|RF)?[XYZ123]", name.upper()):
-        axis = _axes_of(name, 1)
+        (axis,) = _sorted_axes([name], 1)
         if axis in axes:
             return axes.index(axis)
     known = [component or str(i + 1) for i, component in enumerate(field.components)]

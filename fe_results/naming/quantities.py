@@ -79,9 +79,17 @@ _USUAL: dict[Quantity, list[tuple[str, str]]] = {
 }
 
 
+# WARP3D keeps p in C1_Mat_val for some of its materials only, so that is never assumed.
+_MAYBE_PLASTIC = re.compile(r"(?i)plast|c1_mat_val|\b(p|ep|eps_?p\w*|alpha|kappa|sdv_?1|pemag)\b")
+_NO_STRESS = re.compile(r"(?i)strain|eps|vari|grad")
+
+
 def plain_name(field: Field) -> str:
-    """A field's name without its result's, in lower case, with underscores for blanks."""
-    return re.sub(r"[ -]+", "_", (field.alias or field.name).strip().lower())
+    """A field's name without its result's or its unit, in lower case, with underscores for
+    blanks.
+    """
+    name = re.sub(r"\s+[(\[][^()\[\]]*[)\]]$", "", (field.alias or field.name).strip())
+    return re.sub(r"[ -]+", "_", name.lower())
 
 
 def field_named(source: Source, name: str) -> Field:
@@ -101,8 +109,16 @@ def pick(source: Source, quantity: Quantity, field: Field, given: Sequence[str] 
         raise BereminError(field.defect.cause, field.defect.cure)
     dimension = source.mesh.dimension
     if quantity in TENSORS:
-        order = () if given or components.has_names(field) else components.usual_order(field)
-        return Pick(field, components.tensor_columns(field, given or order, dimension), order=order)
+        order = (
+            ()
+            if given or components.has_names(field)
+            else components.usual_order(field, dimension, quantity.value)
+        )
+        return Pick(
+            field,
+            components.tensor_columns(field, given or order, dimension, quantity.value),
+            order=order,
+        )
     if quantity is Quantity.DISPLACEMENT:
         if field.location is not Location.NODES:
             raise BereminError(
@@ -144,10 +160,23 @@ def find_usual(source: Source, quantity: Quantity) -> Pick | None:
         names = listing(rival.name for rival, _ in rivals)
         raise BereminError(
             f"in {source.label}, {names} could each be the {quantity}.",
-            f"Choose in LIRE_RESU: CHAMP: {{NOM_CHAM: {quantity.value}, SOURCE: {field.name}}}.",
+            "Choose in LIRE_RESU: "
+            f"{components.champ(quantity.value, field.name, [component] * bool(component))}.",
         )
     chosen = pick(source, quantity, field, [component] if component else [])
     return Pick(field, chosen.columns, presumed=True) if component == "V1" else chosen
+
+
+def might_be(source: Source, quantity: Quantity) -> list[str]:
+    """For a quantity that no usual name gives: a CHAMP for each field that might be it."""
+    scalars = [f.name for f in source.fields if len(f.components) == 1 and not f.is_member]
+    if quantity is Quantity.PLASTIC_STRAIN:
+        likely = [name for name in scalars if _MAYBE_PLASTIC.search(name)]
+        return [components.champ(quantity.value, name) for name in likely]
+    if quantity is not Quantity.STRESS:
+        return []
+    tensors = (f.name for f in source.fields if len(f.components) in (4, 6, 9) and not f.defect)
+    return [components.champ(quantity.value, n) for n in tensors if not _NO_STRESS.search(n)]
 
 
 def internal_variables(source: Source) -> Field | None:

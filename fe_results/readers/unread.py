@@ -57,6 +57,12 @@ FORMATS = (
     Unread("", pattern=r"(.*\.)?d3plot\d*", description="an LS-DYNA d3plot database"),
     Unread("", pattern=r".*\.(op2|xdb)", description="a Nastran result (OP2 or XDB)"),
     Unread("", pattern=r".*\.t1[69]", description="a Marc post file"),
+    Unread(
+        "",
+        pattern=r".*\.(rdsp|rfrq)",
+        description="the modal coordinates of an Ansys analysis by mode superposition",
+        cure="Solve it as a full transient, with TRNOPT,FULL, and name its .rst file.",
+    ),
     Unread("", pattern=r".*\.h3d", description="an Altair H3D result"),
     Unread("", pattern=r".*\.mph", description="a COMSOL model"),
     Unread(

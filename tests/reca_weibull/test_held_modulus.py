@@ -70,7 +70,7 @@ def test_factor_is_the_largest_over_the_moduli_that_the_tests_allow(cubes, part,
 
 def test_warning_gives_the_load_that_the_worst_modulus_leads_to(cubes, part):
     with pytest.warns(BereminWarning, match=r"and the answer is a load of \d"):
-        predict(part, materials(TABLE=held(cubes, PLAGE_M=[3, 90])), CHARGE=LOAD, LIST_PROBA=0.9)
+        predict(part, materials(TABLE=held(cubes, PLAGE_M=[3, 90])), CHARGE=LOAD, LIST_PROBA=0.05)
 
 
 @pytest.mark.parametrize("suffix", ["json", "csv", "txt", "resu"])

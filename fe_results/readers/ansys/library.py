@@ -11,7 +11,10 @@ from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError
 from fe_results.readers.ansys.records import check_records
 
-_STATIC, _TRANSIENT = 0, 4
+_STATIC, _TRANSIENT, _BY_MODES = 0, 4, 5
+_TEMPERATURE = 20
+# The flags of a record that is compressed, and whose length the library therefore works out.
+_SPARSE = 0x18 << 24
 _NOT_CONVERGED = 999_999
 # In an element's definition: its type, its axes, its number, and where its nodes start.
 _TYPE, _AXES, _NUMBER, _NODES = 1, 4, 8, 10
@@ -59,14 +62,20 @@ class ResultFile:
         self._keys = rst.ELEMENT_INDEX_TABLE_KEYS
         self._file = file = rst.Result(str(path), parse_vtk=False)
         header, mesh = file._resultheader, file.mesh
+        self._path = path
+        self._refuse_what_is_no_stress_history()
         self.is_history = header["kan"] in (_STATIC, _TRANSIENT) and header["kPerturb"] <= 0
         self.is_one_piece = 0 < header["nnod"] < header["Glbnnod"]
         self.sector_count = int(header["nSector"])
+        # A cyclic model may hold a duplicate of its sector, which is numbered after it.
+        has_duplicate = self.sector_count > 1 and header["csEls"] > 0
+        self._last_element = header["csEls"] if has_duplicate else np.inf
+        last_node = header["csNds"] if has_duplicate and header["csNds"] > 0 else np.inf
         self.node_numbers: Indices = mesh.nnum.astype(int)
         self.points: Floats = mesh.nodes
         self.node_angles: Floats = mesh.node_angles
         self.element_sets = dict(mesh.element_components)
-        self.node_sets = dict(mesh.node_components)
+        self.node_sets = {name: own[own <= last_node] for name, own in mesh.node_components.items()}
         self.sets = [
             ResultSet(
                 float(time),
@@ -76,10 +85,30 @@ class ResultFile:
             for index, time in enumerate(file.time_values)
         ]
 
+    def _refuse_what_is_no_stress_history(self) -> None:
+        file, name = self._file, self._path.name
+        headers = [file._result_solution_header(index) for index in range(len(file.time_values))]
+        if headers and list(headers[0]["DOFS"]) == [_TEMPERATURE]:
+            raise BereminError(
+                f"{name} is the result of a thermal analysis (.rth), which is not read.",
+                "Name the structural .rst file: its field TEMP holds the temperatures that it was "
+                "given.",
+            )
+        if file._resultheader["kan"] == _BY_MODES:
+            raise BereminError(
+                f"{name} is a transient by mode superposition, which is linear, and is not read.",
+                "Solve it as a full transient, with TRNOPT,FULL.",
+            )
+        if len({(int(one["geomID"]), int(one["ptrGEO"])) for one in headers}) > 1:
+            raise BereminError(
+                f"the mesh of {name} changes between its sets.",
+                "Each point's history needs one mesh: solve with no rezoning and no adaptivity.",
+            )
+
     def element_types(self) -> list[ElementType]:
         """Those that have elements."""
         definitions = self._file.mesh.elem
-        types = np.array([one[_TYPE] for one in definitions])
+        types = np.array([one[_TYPE] * (one[_NUMBER] <= self._last_element) for one in definitions])
         found = []
         for local, number in self._file.mesh.ekey.tolist():
             positions = np.flatnonzero(types == local)
@@ -98,7 +127,19 @@ class ResultFile:
             return [None] * len(self._file.mesh.enum)
         starts, base = self._element_pointers(index)
         # The public element_solution_data also lists each element's nodes, at thrice the time.
-        return self._file._cfile.read_element_data(starts, self._keys.index(key), base)
+        column = self._keys.index(key)
+        records = self._file._cfile.read_element_data(starts, column, base)
+        if not any(record is not None and record.dtype == np.float64 for record in records):
+            return records
+        words = np.memmap(self._path, dtype="<i4", mode="r", shape=self._path.stat().st_size // 4)
+        for position, record in enumerate(records):
+            if record is not None and record.dtype == np.float64:
+                # The library counts a double as two values, and fills the rest with stray memory.
+                table = base + int(starts[position])
+                at = table + int(self._file.read_record(table)[column])
+                if not words[at + 1] & _SPARSE:
+                    records[position] = record[: words[at] // 2].copy()
+        return records
 
     def are_written(self, index: int, key: str, positions: Sequence[int]) -> list[bool]:
         """Whether some elements have a record of a kind, be it only zeros."""

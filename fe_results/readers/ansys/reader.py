@@ -190,7 +190,9 @@ class Conversion:
 
     def _strain(self, index: int, solids: Solids) -> Floats:
         """Ansys always copies it to the corners."""
-        return self._at_corners(index, _NONLINEAR, solids)[..., [_CUMULATED_STRAIN]]
+        return solids.as_copied(
+            self._at_corners(index, _NONLINEAR, solids)[..., [_CUMULATED_STRAIN]]
+        )
 
     def _temperature(self, index: int, solids: Solids) -> Floats:
         records = self._stacked(self._records(index, _TEMPERATURE), solids, solids.stored_corners)

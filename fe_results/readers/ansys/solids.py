@@ -7,6 +7,7 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
 from catalogs.errors import BereminError
+from catalogs.journal import warn
 from fe_results.geometry import quadrature
 from fe_results.geometry.elements import ELEMENTS, Element, linear_form
 from fe_results.geometry.quadrature import Rule
@@ -26,6 +27,8 @@ _PLANE_MODELS = {
 _UNREAD_OPTIONS = {5: "in generalised plane strain", 6: "with torsion"}
 # The nodes of a hexahedron that are left when it has collapsed to a tetrahedron.
 _TETRAHEDRON = [0, 1, 2, 4, 8, 9, 11, 16, 17, 18]
+# And those of a SOLID186 that has collapsed to a wedge.
+_WEDGE = [0, 1, 2, 4, 5, 6, 8, 9, 11, 12, 13, 15, 16, 17, 18]
 COPIED, EXTRAPOLATED = 0, 2
 
 
@@ -51,8 +54,10 @@ class Solids:
 
     @property
     def rule(self) -> Rule:
-        """The Gauss point nearest to each corner."""
+        """The Gauss point nearest to each corner. A wedge has three more, at mid-height."""
         element = self.element
+        if element.shape == "PENTA":
+            return quadrature.TRIANGLE_3 * quadrature.gauss(3)
         simplices = {"TRIA": quadrature.TRIANGLE_3, "TETRA": quadrature.TETRAHEDRON_4}
         corners = element.nodes[: element.corner_count]
         return simplices.get(element.shape) or Rule.of(corners / np.sqrt(3), 1)
@@ -62,14 +67,21 @@ class Solids:
         by_corner = records.reshape(len(records), self.stored_corners, -1)
         return by_corner[:, self.kept[: self.element.corner_count]]
 
+    def as_copied(self, at_corners: Floats) -> Floats:
+        """At the Gauss points, values that were copied from them. A wedge's middle is estimated."""
+        if self.element.shape != "PENTA":
+            return at_corners
+        bottom, top = np.split(at_corners, 2, axis=1)
+        return np.concatenate([bottom, (bottom + top) / 2, top], axis=1)
+
     def at_gauss_points(self, at_corners: Floats, extrapolation: int, has_yielded: Mask) -> Floats:
         """Undo the extrapolation, in the elements where Ansys made one."""
         if extrapolation == COPIED:
-            return at_corners
+            return self.as_copied(at_corners)
         restored = linear_form(self.element).shapes(self.rule.points).T @ at_corners
         if extrapolation == EXTRAPOLATED:
             return restored
-        return np.where(has_yielded[:, None, None], at_corners, restored)
+        return np.where(has_yielded[:, None, None], self.as_copied(at_corners), restored)
 
     def at_nodes(self, records: Floats) -> Floats:
         """A scalar at each node, from one that is stored at the nodes, or at the corners alone."""
@@ -85,21 +97,32 @@ def is_read(kind: ElementType) -> bool:
 
 
 def solids_of(kind: ElementType, label: str) -> Iterator[Solids]:
-    """The elements of a type, shape by shape. Collapsed ones but tetrahedra keep the full cell."""
+    """The elements of a type, shape by shape. Those collapsed in another way stay full cells."""
     model = _model_of(kind, label)
     is_triangle = kind.number == 183 and kind.options[0] == 1
     element = ELEMENTS["TRIA6" if is_triangle else _CELLS[kind.number]]
     corners, nodes = element.corner_count, kind.nodes
-    is_tetrahedron = np.zeros(len(nodes), dtype=bool)
+    is_tetrahedron, is_wedge = np.zeros((2, len(nodes)), dtype=bool)
     if element.shape == "HEXA":
         is_tetrahedron = (nodes[:, 2] == nodes[:, 3]) & (nodes[:, 4:8] == nodes[:, 4:5]).all(axis=1)
     if is_tetrahedron.any():
         cell = ELEMENTS["TETRA4" if kind.number == 185 else "TETRA10"]
         kept = _TETRAHEDRON[: len(cell.nodes)]
         yield Solids(kind, np.flatnonzero(is_tetrahedron), cell, model, kept, corners)
-    if not is_tetrahedron.all():
+    if kind.number == 186:
+        is_wedge = (nodes[:, [2, 6]] == nodes[:, [3, 7]]).all(axis=1) & ~is_tetrahedron
+    if is_wedge.any():
+        yield Solids(kind, np.flatnonzero(is_wedge), ELEMENTS["PENTA15"], model, _WEDGE, corners)
+    if (is_full := ~(is_tetrahedron | is_wedge)).any():
+        if kind.number == 186 and kind.options[1] == 1:
+            warn(
+                "estimated points",
+                f"{label} has SOLID186 bricks with 14 points (KEYOPT(2) = 1), and stores 8 values. "
+                "The stress is estimated at 2 × 2 × 2 points, so its peaks may be off. Use "
+                "KEYOPT(2) = 0.",
+            )
         kept = list(range(len(element.nodes)))
-        yield Solids(kind, np.flatnonzero(~is_tetrahedron), element, model, kept, corners)
+        yield Solids(kind, np.flatnonzero(is_full), element, model, kept, corners)
 
 
 def _model_of(kind: ElementType, label: str) -> Modelling:

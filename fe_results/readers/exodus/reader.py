@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +12,8 @@ import numpy as np
 from catalogs.arrays import Floats
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log, warn
+from fe_results.geometry.mesh import Mesh
+from fe_results.naming.quantities import Quantity, find_usual
 from fe_results.readers.common.damage import Unchanged
 from fe_results.readers.common.series import Member, join_steps
 from fe_results.readers.exodus import netcdf
@@ -36,7 +39,11 @@ def read(path: Path) -> list[Source]:
     stages = stages_of(path)
     if len(stages) == 1:
         return [_source(stages[0])]
-    members = [Member(own[0].name, partial(_source, own), own, one_step=False) for own in stages]
+    opened = _source
+    if _is_displaced(_source(stages[0]), _source(stages[-1])):
+        log.info("%s is written on the displaced mesh, which is moved back", path.name)
+        opened = _undisplaced
+    members = [Member(own[0].name, partial(opened, own), own, one_step=False) for own in stages]
     log.info("%s goes on in %s", members[0].label, listing(one.label for one in members[1:]))
     return [join_steps(members[0].label, members)]
 
@@ -44,6 +51,28 @@ def read(path: Path) -> list[Source]:
 def _source(paths: Sequence[Path]) -> Source:
     label = paths[0].name if len(paths) == 1 else f"{paths[0].stem}.*"
     return _Stage(paths, label).source()
+
+
+def _initial_mesh(source: Source) -> Mesh | None:
+    """The mesh of a file that has the coordinates X + u of its one step, moved back to X."""
+    found = find_usual(source, Quantity.DISPLACEMENT) if len(source.steps) == 1 else None
+    if found is None:
+        return None
+    (rows,) = found.field.load(0, [column for (column,) in found.columns])
+    return replace(source.mesh, points=source.mesh.points - rows(slice(None))[..., 0])
+
+
+def _is_displaced(first: Source, last: Source) -> bool:
+    """MOOSE's use_displaced writes a file a step. Their meshes differ by the displacement alone."""
+    if first.mesh.is_same_as(last.mesh):
+        return False
+    start, end = _initial_mesh(first), _initial_mesh(last)
+    return bool(start and end and start.is_same_as(end))
+
+
+def _undisplaced(paths: Sequence[Path]) -> Source:
+    source = _source(paths)
+    return replace(source, mesh=_initial_mesh(source) or source.mesh)
 
 
 class _Stage:
@@ -76,7 +105,13 @@ class _Stage:
     def source(self) -> Source:
         mesh = self._joined.mesh
         nodal = [
-            Field(one.name, Location.NODES, one.components, partial(self._load_nodes, one))
+            Field(
+                one.name,
+                Location.NODES,
+                one.components,
+                partial(self._load_nodes, one),
+                is_member=one.is_member,
+            )
             for one in plain_layouts(self._of_nodes)
         ]
         return Source(
@@ -117,7 +152,17 @@ class _Stage:
                     "is presumed. 'beremin info' tells by equilibrium whether it is right, and "
                     "ORDRE_POINTS gives another.",
                 )
-            yield Field(name, location, components, partial(self._load_cells, layouts), patches)
+            first = next(iter(layouts.values()))
+            yield Field(
+                name,
+                location,
+                components,
+                partial(self._load_cells, layouts),
+                patches,
+                members=[own[0] for own in first.variables] if components[1:] else (),
+                is_member=first.is_member,
+                must_be_symmetric=first.is_stored,
+            )
 
     def _load_cells(
         self, layouts: dict[int, Layout], step: int, columns: Sequence[int]

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from fe_results.geometry import quadrature
 from fe_results.geometry.elements import Element
 from fe_results.geometry.quadrature import Rule, box, gauss
-from fe_results.readers.common.split_names import families
+from fe_results.naming.split_names import families, stored_runs
 from fe_results.source import PLANE_MATRIX
 
 _AT_A_POINT = re.compile(r"(?P<name>.+)_(?P<point>\d{1,2})|ipt(?P<first>\d\d)_(?P<rest>.+)")
-_ALBANY_COMPONENT = re.compile(r"(?P<stem>.+)_(?P<position>\d)")
 _MATRICES = {4: PLANE_MATRIX, 9: tuple(a + b for a in "XYZ" for b in "XYZ")}
 
 
@@ -23,19 +22,25 @@ def _falling(count: int) -> Rule:
 _RULES = {
     "TRIA": [quadrature.TRIANGLE_3],
     "QUAD": [box(_falling(count), 2) for count in (2, 3)],
-    "TETRA": [quadrature.TETRAHEDRON_4],
+    "TETRA": [quadrature.TETRAHEDRON_4, quadrature.TETRAHEDRON_5],
     "HEXA": [box(_falling(count), 3) for count in (2, 3)],
 }
 
 
 @dataclass(frozen=True)
 class Layout:
-    """A field's `variables` by component and by point. With no `rule`, there is one point."""
+    """A field's `variables` by component and by point. With no `rule`, there is one point.
+
+    One that `is_stored` is Albany's, whose names say nothing of its components. One that
+    `is_member` is a single variable, which another layout has too.
+    """
 
     name: str
     components: tuple[str, ...]
     variables: Sequence[Sequence[str]]
     rule: Rule | None = None
+    is_stored: bool = False
+    is_member: bool = False
 
     @property
     def has_presumed_points(self) -> bool:
@@ -45,18 +50,38 @@ class Layout:
 
 
 def plain_layouts(names: Sequence[str]) -> list[Layout]:
-    """The tensors and the vectors, then each other variable as a scalar."""
-    return _layouts({name: [name] for name in names}, None)
+    """The tensors and the vectors, then each variable as a scalar."""
+    return _with_members(_layouts({name: [name] for name in names}, None), names)
+
+
+def _with_members(layouts: list[Layout], names: Sequence[str]) -> list[Layout]:
+    """Each variable stays within CHAMP's reach by its own name."""
+    named = {layout.name for layout in layouts}
+    return layouts + [Layout(n, ("",), [[n]], is_member=True) for n in names if n not in named]
+
+
+def _albany_layouts(names: Sequence[str], element: Element) -> list[Layout]:
+    """Its values are points × d × d, in the order of storage."""
+    layouts = []
+    rules = {1: None} | {len(rule): rule for rule in _RULES.get(element.shape, ())}
+    for stem, run in stored_runs(names).items():
+        sizes = (size for size in (element.dimension**2, 9) if len(run) / size in rules)
+        if size := next(sizes, 0):
+            variables = [run[entry::size] for entry in range(size)]
+            layouts.append(Layout(stem, _MATRICES[size], variables, rules[len(run) // size], True))
+    return layouts
 
 
 def cell_layouts(names: Sequence[str], element: Element) -> list[Layout]:
     """The same, for the variables of a block. Names that end in _1, _2... are at its points."""
+    layouts = _albany_layouts(names, element)
+    taken = {variable for run in stored_runs(names).values() for variable in run if layouts}
     by_name: dict[str, dict[int, str]] = {}
-    for variable in names:
+    for variable in (name for name in names if name not in taken):
         if found := _AT_A_POINT.fullmatch(variable):
             point = int(found["point"] or found["first"])
             by_name.setdefault(found["name"] or found["rest"], {})[point] = variable
-    layouts, taken = [], set()
+
     for rule in _RULES.get(element.shape, ()):
         points = range(1, len(rule) + 1)
         alike = {
@@ -66,11 +91,12 @@ def cell_layouts(names: Sequence[str], element: Element) -> list[Layout]:
         taken |= {variable for variables in alike.values() for variable in variables}
     single = {n: [own[1]] for n, own in by_name.items() if own.keys() == {1} and n not in names}
     taken |= {variables[0] for variables in single.values()}
-    return layouts + _layouts(single | {name: [name] for name in names if name not in taken}, None)
+    others = single | {name: [name] for name in names if name not in taken}
+    return _with_members(layouts + _layouts(others, None), names)
 
 
 def _layouts(variables: dict[str, list[str]], rule: Rule | None) -> list[Layout]:
-    grouped = families(variables) | _albany_matrices(list(variables))
+    grouped = families(variables)
     layouts = [
         Layout(stem, tuple(members), [variables[name] for name in members.values()], rule)
         for stem, members in grouped.items()
@@ -79,16 +105,3 @@ def _layouts(variables: dict[str, list[str]], rule: Rule | None) -> list[Layout]
     return layouts + [
         Layout(n, ("",), [own], rule) for n, own in variables.items() if n not in taken
     ]
-
-
-def _albany_matrices(names: Sequence[str]) -> dict[str, dict[str, str]]:
-    """Albany counts the entries of a matrix from 1: Cauchy_Stress_1 to Cauchy_Stress_9."""
-    by_stem: dict[str, list[str]] = {}
-    for name in sorted(names):
-        if (found := _ALBANY_COMPONENT.fullmatch(name)) and "stress" in name.lower():
-            by_stem.setdefault(found["stem"], []).append(name)
-    return {
-        stem: dict(zip(_MATRICES[len(members)], members, strict=True))
-        for stem, members in by_stem.items()
-        if len(members) in _MATRICES and members[-1].endswith(str(len(members)))
-    }

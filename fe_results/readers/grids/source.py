@@ -10,7 +10,7 @@ import numpy as np
 from catalogs.arrays import Indices, Mask
 from catalogs.errors import BereminError
 from fe_results.geometry.mesh import CellBlock, Groups, Mesh
-from fe_results.readers.common.split_names import families
+from fe_results.naming.split_names import families
 from fe_results.readers.grids.cells import VTK_ELEMENTS, dimension_of, usual_cells
 from fe_results.readers.grids.grid import Array, Grid
 from fe_results.readers.opengeosys.gauss_values import gauss_fields

@@ -1,22 +1,23 @@
 """From named arrays to a source, whether they lie in a file, in memory, or came from a table."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
-from catalogs.arrays import Floats, Indices
+from catalogs.arrays import Floats, Indices, Mask
 from catalogs.errors import BereminError, listing, suggest
-from catalogs.journal import warn
+from catalogs.journal import log, warn
 from fe_results.geometry.cloud import Cloud
 from fe_results.source import ASTER_ORDER, Curve, Field, Location, Rows, Source, Step
 
 GROUP, FUNCTION = "GROUP_MA/", "FONCTION/"
 _TENSORS = ("SIEF_ELGA", "EPSG_ELGA")
 _FIELDS = (*_TENSORS, "EPSPEQ", "INDIPLAS", "TEMP")
-_OTHERS = ("INST", "VOLUME", "MAILLE", "COOR")
+_OTHERS = ("INST", "VOLUME", "MAILLE", "COOR", "PRESENT")
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,15 @@ def as_source(given: Mapping[str, Stored], label: str) -> Source:
     if not np.isfinite(times).all():
         raise BereminError(f"an instant of {label} is missing or infinite.", "Correct INST.")
     fields = arrays.fields()
+    present = arrays.whole("PRESENT", ("steps", "points")) != 0 if "PRESENT" in arrays else None
+    has_gaps = present is not None and not present.all()
+    if present is not None and has_gaps:
+        log.info(
+            "%s: %d points are absent at some steps, where they do not yield",
+            label,
+            (~present).any(axis=0).sum(),
+        )
+        arrays.update({name: _with_gaps_filled(arrays[name], present, name) for name in fields})
     widths = [len(arrays.components(name)) for name in fields if name in _TENSORS]
     widths = widths or [len(arrays.components(name)) for name in fields]
     cloud = Cloud.of(
@@ -87,7 +97,33 @@ def as_source(given: Mapping[str, Stored], label: str) -> Source:
             for name in fields
         ],
         curves={name.removeprefix(FUNCTION): arrays.curve(name) for name in arrays.under(FUNCTION)},
+        has_gaps=has_gaps,
     )
+
+
+def latest_present(present: Mask) -> Indices:
+    """For each step and point, the last step so far at which it was there; -1 before its first."""
+    return np.maximum.accumulate(np.where(present, np.arange(len(present))[:, None], -1))
+
+
+def _with_gaps_filled(stored: Stored, present: Mask, name: str) -> Stored:
+    """An absent point has no stress and does not yield. It keeps its p and its temperature."""
+    if stored.shape[2:] or name.upper() == "INDIPLAS":
+        shape = (-1, *[1] * len(stored.shape[2:]))
+        return replace(
+            stored,
+            at_step=lambda step: np.where(present[step].reshape(shape), stored.at_step(step), 0),
+        )
+
+    @cache
+    def filled() -> np.ndarray:
+        latest = latest_present(present)
+        steps = np.where(latest < 0, present.argmax(axis=0), latest)
+        values = np.take_along_axis(stored.whole(), steps, axis=0)
+        is_temperature = re.match(r"(?i)(t|nt|nt11|temp|temperature)\b", name)
+        return values if is_temperature else np.where(latest < 0, 0, values)
+
+    return replace(stored, at_step=lambda step: filled()[step])
 
 
 class _Arrays(dict[str, Stored]):

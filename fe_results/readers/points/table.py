@@ -1,7 +1,7 @@
 """A table with a row for each step and point, in any order, as arrays."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from catalogs.arrays import Floats, Indices
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log
-from fe_results.readers.common.split_names import families
+from fe_results.naming.components import champ
+from fe_results.naming.split_names import families
 from fe_results.readers.points.arrays import GROUP, Stored, as_source
 from fe_results.source import Source
 
@@ -26,10 +27,14 @@ _AXES = [rf"(coord?_?)?{name}|coord?_?{number}" for number, name in enumerate("x
 _STRESS = re.compile(r"si|sig|s[-.]s", re.IGNORECASE)
 
 
+_MOST_ABSENT = 200
+_OUT_OF_PLANE = (r"(?i)(xz|zx|13|31)\b", r"(?i)(yz|zy|23|32)\b")
+
+
 def holds_points(table: Table) -> bool:
     """Whether a table looks like integration points, and not like a laboratory's tests."""
     columns = _Columns(table, {})
-    has_tensor = sum(bool(re.search(r"(?i)(xx|yy|xy|11|22|12)\b", n)) for n in table.columns) >= 3
+    has_tensor = any("XY" in members for members in families(table.columns).values())
     return has_tensor or (
         "VOLUME" in columns.roles and bool(columns.roles.keys() & {"MAILLE", "POINT"})
     )
@@ -39,7 +44,8 @@ def read_table(table: Table, chosen: Mapping[str, str]) -> Source:
     """`chosen` names the columns of some `ROLES`, in place of their usual names."""
     columns = _Columns(table, chosen)
     grid = _Grid(columns)
-    arrays = {"INST": grid.times, "VOLUME": _volumes(columns, grid)}
+    arrays: dict[str, np.ndarray] = {"INST": grid.times, "VOLUME": _volumes(columns, grid)}
+    arrays["PRESENT"] = grid.present
     if "MAILLE" in columns.roles:
         arrays["MAILLE"] = grid.cells
     axes = [name for pattern in _AXES if (name := columns.named(pattern))]
@@ -48,14 +54,41 @@ def read_table(table: Table, chosen: Mapping[str, str]) -> Source:
     stored = {name: Stored.of(values) for name, values in (arrays | _groups(columns, grid)).items()}
     taken = {*columns.roles.values(), *axes}
     others = [name for name in table.columns if name not in taken and columns.has_numbers(name)]
-    for stem, members in families(others).items():
+    grouped = {"S" if _STRESS.fullmatch(n) else n: own for n, own in families(others).items()}
+    for stem, members in grouped.items():
         values = np.stack([columns.numbers(name)[grid.rows] for name in members.values()], axis=-1)
-        stored["S" if _STRESS.fullmatch(stem) else stem] = Stored.of(values, tuple(members))
+        stored[stem] = Stored.of(values, tuple(members))
     for name in others:
         stored.setdefault(name, Stored.of(columns.numbers(name)[grid.rows]))
     source = as_source(stored, columns.label)
     source.timed = "INST" in columns.roles
+    is_solid = len(axes) == 3 and np.ptp(arrays["COOR"][:, 2]) > 1e-6 * np.ptp(arrays["COOR"])
+    for field in (field for field in source.fields if field.name in grouped):
+        field.members = list(grouped[field.name].values())
+        field.defect = _if_not_plane(grouped[field.name], others, is_solid)
     return source
+
+
+def _if_not_plane(
+    members: Mapping[str, str], others: Sequence[str], is_solid: bool
+) -> BereminError | None:
+    """The refusal of a tensor with no XZ and no YZ, where the table shows that it has them."""
+    if "XX" not in members or members.keys() & {"XZ", "ZX", "YZ", "ZY"}:
+        return None
+    unused = [name for name in others if name not in members.values()]
+    shears = [[name for name in unused if re.search(pattern, name)] for pattern in _OUT_OF_PLANE]
+    if not (is_solid or any(shears)):
+        return None
+    sign = f"has {listing(shears[0] + shears[1])}" if any(shears) else "varies in z"
+    cause = f"{listing(members.values())} lack XZ and YZ, and the table {sign}, so it is not plane."
+    cure = "Export all six components."
+    if all(len(own) == 1 for own in shears):
+        names = [*members.values(), shears[0][0], shears[1][0]]
+        cure = (
+            "If those are its XZ and YZ, write "
+            f"{champ('SIEF_ELGA', names, [*members, 'XZ', 'YZ'])}."
+        )
+    return BereminError(cause, cure)
 
 
 class _Columns:
@@ -103,7 +136,10 @@ class _Columns:
 
 
 class _Grid:
-    """The table's row for each step and point, as `rows` (steps, points), and each point's cell."""
+    """The table's row for each step and point, as `rows` (steps, points), and each point's cell.
+
+    Where a point is not `present`, its row is the one in which it first appears.
+    """
 
     def __init__(self, columns: _Columns) -> None:
         self.times, steps = np.unique(columns.of_role("INST"), return_inverse=True)
@@ -112,10 +148,20 @@ class _Grid:
             points = np.arange(len(steps), dtype=float)
         # Complex numbers sort by their real part, then by the other.
         keys, sites = np.unique(cells + 1j * points, return_inverse=True)
-        self.cells, self._keys, self._columns = keys.real, keys, columns
-        self.rows = self._rows(steps * len(keys) + sites)
+        self.cells, self._columns = keys.real, columns
+        self._refuse_twins(steps * len(keys) + sites)
+        if len(self.times) * len(keys) > _MOST_ABSENT * len(steps) + 1000:
+            raise BereminError(
+                f"in {columns.label}, nearly every point is absent at nearly every instant.",
+                "Check the columns of the instant, the cell and the point.",
+            )
+        rows = np.full((len(self.times), len(keys)), -1)
+        rows[steps, sites] = np.arange(len(steps))
+        self.present = rows >= 0
+        first = rows[self.present.argmax(axis=0), np.arange(len(keys))]
+        self.rows = np.where(self.present, rows, first)
 
-    def _rows(self, slots: Indices) -> Indices:
+    def _refuse_twins(self, slots: Indices) -> None:
         order, places = np.argsort(slots, kind="stable"), self._columns.table.places
         twice = np.flatnonzero(np.diff(slots[order]) == 0)
         if twice.size:
@@ -129,16 +175,6 @@ class _Grid:
                 if lacking
                 else "Give the total time, and different numbers to the cells of different parts.",
             )
-        if len(slots) < len(self.times) * len(self._keys):
-            gaps = np.flatnonzero(slots[order] != np.arange(len(slots)))
-            step, site = divmod(int(gaps[0]) if gaps.size else len(slots), len(self._keys))
-            cell, point = self._keys[site].real, self._keys[site].imag
-            raise BereminError(
-                f"in {self._columns.label}, the point {point:.15g} of the cell {cell:.15g} is "
-                f"absent at instant {self.times[step]:.10g}.",
-                "Export every point at every step: each needs its whole history.",
-            )
-        return order.reshape(len(self.times), -1)
 
 
 def _volumes(columns: _Columns, grid: _Grid) -> Floats:
@@ -158,9 +194,11 @@ def _volumes(columns: _Columns, grid: _Grid) -> Floats:
     columns.roles["VOLUME"] = name
     volumes = columns.numbers(name)[grid.rows]
     # Some solvers have no volumes yet in their initial state.
-    first = int(np.nan_to_num(volumes).any(axis=1).argmax())
-    log.info("%s: volumes = %s at instant %g", columns.label, name, grid.times[first])
-    return volumes[first]
+    first = int((np.nan_to_num(volumes) * grid.present).any(axis=1).argmax())
+    log.info("%s: volumes = %s from instant %g", columns.label, name, grid.times[first])
+    # A point that is absent by then has its volume where it next appears, if it ever does.
+    later = grid.present[first:]
+    return volumes[first + later.argmax(axis=0), np.arange(volumes.shape[1])]
 
 
 def _groups(columns: _Columns, grid: _Grid) -> dict[str, Floats]:

@@ -3,6 +3,7 @@
 import lzma
 import sys
 from dataclasses import dataclass, field
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -99,6 +100,25 @@ def read(tmp_path, monkeypatch):
         return LIRE_RESU(FICHIER=tmp_path / "file.rst")
 
     return read
+
+
+@pytest.mark.parametrize(
+    ("analysis", "headers", "words"),
+    [
+        (0, [{"DOFS": [20]}], "thermal analysis"),
+        (5, [{}], "mode superposition"),
+        (0, [{}, {"geomID": 1, "ptrGEO": 9}], "mesh of file.rst changes"),
+    ],
+)
+def test_files_that_are_refused_for_what_they_are(tmp_path, monkeypatch, analysis, headers, words):
+    library = SimpleNamespace(
+        _resultheader={"kan": analysis}, mesh=None, time_values=headers,
+        _result_solution_header=lambda i: {"DOFS": [1, 2], "geomID": 0, "ptrGEO": 7} | headers[i],
+    )  # fmt: skip
+    monkeypatch.setattr("ansys.mapdl.reader.rst.Result", lambda *_, **__: library)
+    EMPTY_FILE.tofile(tmp_path / "file.rst")
+    with pytest.raises(BereminError, match=words):
+        LIRE_RESU(FICHIER=tmp_path / "file.rst")
 
 
 @pytest.mark.parametrize("extrapolation", [0, 1, 2])

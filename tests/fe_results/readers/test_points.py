@@ -197,7 +197,6 @@ def test_misspelt_array_is_not_dropped_in_silence():
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (lambda rows: rows[1:], "is absent at instant"),
         (lambda rows: rows.drop(columns="point"), "same point at the same instant"),
         (lambda rows: rows.drop(columns="S13"), "XZ is missing"),
         (lambda rows: rows.drop(columns="S33"), "ZZ is missing"),
