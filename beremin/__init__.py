@@ -20,18 +20,21 @@ from beremin.version import VERSION
 from catalogs.commands import CATALOGS
 from catalogs.errors import BereminError as BereminError
 from catalogs.errors import BereminWarning as BereminWarning
+from catalogs.floating_point import traps_lifted
 
 if TYPE_CHECKING:
+    from beremin.report.from_python import report_to as report_to
     from beremin.signatures import *  # noqa: F403
     from catalogs.concepts.table import Table as Table
 else:
-    __all__ = [*sorted(CATALOGS), "_F", "BereminError", "BereminWarning", "Table"]
+    __all__ = [*sorted(CATALOGS), "_F", "BereminError", "BereminWarning", "Table", "report_to"]
 
     def __dir__() -> list[str]:
         return __all__
 
 
 __version__ = VERSION
+_OTHERS = {"Table": "catalogs.table", "report_to": "beremin.report.from_python"}
 
 
 def _F(**keywords: Any) -> Any:
@@ -41,8 +44,9 @@ def _F(**keywords: Any) -> Any:
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that the command line can set NumPy's threads before NumPy starts.
-    if name == "Table":
-        return importlib.import_module("catalogs.table").Table
-    if name not in CATALOGS:
+    if name not in CATALOGS and name not in _OTHERS:
         raise AttributeError(f"module 'beremin' has no attribute {name!r}")
-    return importlib.import_module("beremin.commands.registry").COMMANDS[name]
+    with traps_lifted():
+        if name in _OTHERS:
+            return getattr(importlib.import_module(_OTHERS[name]), name)
+        return importlib.import_module("beremin.commands.registry").COMMANDS[name]

@@ -188,6 +188,7 @@ class DefiMateriauWeibull(TypedDict, total=False):
     VOLU_REFE: float
     SIGM_REFE: float
     SEUIL_EPSP_CUMU: float
+    PONDERATION: Function
     SIGM_SEUIL: float
     TYPE_SEUIL: Literal["REDUIT", "RESTREINT"]
     TABLE: Table
@@ -203,6 +204,7 @@ class DefiMateriauWeibullFo(TypedDict, total=False):
     SIGM_REFE: Required[Function]
     SIGM_CNV: Required[float]
     SEUIL_EPSP_CUMU: float
+    PONDERATION: Function
     SIGM_SEUIL: float | Function
     TYPE_SEUIL: Literal["REDUIT", "RESTREINT"]
 
@@ -227,17 +229,22 @@ class AffeMateriauAffe(TypedDict, total=False):
 
 
 class AffeMateriauAffeVarc(TypedDict, total=False):
-    """A temperature, in place of the result's own."""
+    """A temperature, in place of the result's own: everywhere, unless a zone is named. A later
+    block wins."""
 
+    TOUT: Literal["OUI"] | bool
+    GROUP_MA: str | int | Iterable[str | int]
+    MAILLE: str | int | Iterable[str | int]
     NOM_VARC: Required[Literal["TEMP"]]
     VALE: float | Function
     EVOL: Function | Result
+    CHAM_GD: float | Result
 
 
 def AFFE_MATERIAU(
     *,
     AFFE: AffeMateriauAffe | Iterable[AffeMateriauAffe],
-    AFFE_VARC: AffeMateriauAffeVarc | None = None,
+    AFFE_VARC: AffeMateriauAffeVarc | Iterable[AffeMateriauAffeVarc] | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,
 ) -> MaterialField:
@@ -312,8 +319,8 @@ class PostBereminWeibullFo(TypedDict, total=False):
     MAILLE: str | int | Iterable[str | int]
     M: Required[float | Iterable[float]]
     VOLU_REFE: Required[float]
-    SIGM_REFE: Required[Function]
-    SIGM_CNV: Required[float]
+    SIGM_REFE: Function
+    SIGM_CNV: float
     SIGM_SEUIL: float | Function
     TYPE_SEUIL: Literal["REDUIT", "RESTREINT"]
 
@@ -321,7 +328,8 @@ class PostBereminWeibullFo(TypedDict, total=False):
 def POST_BEREMIN(
     *,
     RESULTAT: Result,
-    FILTRE_SIGM: Literal["SIGM_ELGA", "SIGM_ELMOY"],
+    FILTRE_SIGM: Literal["SIGM_ELGA", "SIGM_ELMOY", "SIGM_CORR"],
+    SIGM_CORR: Result | None = None,
     DEFORMATION: Literal["PETIT", "PETIT_REAC", "GDEF_LOG"] = "PETIT",
     LIST_NUME_SIEF: int | Iterable[int] | None = None,
     NUME_VARI: int = 0,
@@ -390,6 +398,13 @@ class RecaWeibullResu(TypedDict, total=False):
     MAILLE: str | int | Iterable[str | int]
     COEF_MULT: float
     TEMPE: float
+    TOUT_ORDRE: Literal["OUI"] | bool
+    NUME_ORDRE: int | Iterable[int]
+    LIST_ORDRE: int | Iterable[int]
+    INST: float | Iterable[float]
+    LIST_INST: float | Iterable[float]
+    PRECISION: float
+    CRITERE: Literal["RELATIF", "ABSOLU"]
     LIST_INST_RUPT: float | Iterable[float] | TableColumn
     LIST_INST_CENS: float | Iterable[float] | TableColumn
     CHARGE: Function

@@ -45,9 +45,24 @@ def collecting() -> Iterator[list[Finding]]:
         _collected.reset(token)
 
 
+_listeners: ContextVar[tuple[Callable[[Finding], None], ...]] = ContextVar("listeners", default=())
+
+
+@contextmanager
+def listening(receive: Callable[[Finding], None]) -> Iterator[None]:
+    """Hand each doubt that is announced to `receive`, whatever Python's filters make of it."""
+    token = _listeners.set((*_listeners.get(), receive))
+    try:
+        yield
+    finally:
+        _listeners.reset(token)
+
+
 def announce(findings: Iterable[Finding], callers: int = 0) -> None:
     """Issue a `BereminWarning` for each kind of doubt, at the line that many `callers` up."""
     for finding in merged(finding for finding in findings if finding.is_doubt):
+        for receive in _listeners.get():
+            receive(finding)
         warnings.warn(BereminWarning(finding.message, finding.kind), stacklevel=2 + callers)
 
 

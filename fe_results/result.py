@@ -12,6 +12,7 @@ from catalogs.concepts.concept import Concept
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.material import MaterialField
 from catalogs.errors import BereminError, listing
+from catalogs.floating_point import untrapped
 from catalogs.journal import log, record
 from fe_results.description import Taken, facts_of
 from fe_results.geometry.cloud import Cloud
@@ -60,6 +61,7 @@ class Result(Concept):
         rows = (f"<tr><th>{name}</th>{cell}{html.escape(text)}</td></tr>" for name, text in facts)
         return f"<table>{''.join(rows)}</table>"
 
+    @untrapped
     def taken_for(self) -> Taken:
         """For each quantity: the field, why none can be chosen, or None."""
         taken: Taken = {}
@@ -197,8 +199,18 @@ class Result(Concept):
 
     def with_fields(self, chosen: Mapping[Quantity, Pick]) -> "Result":
         """The same result, with other fields taken for some quantities."""
-        if not chosen:
+        return self._copy(chosen) if chosen else self
+
+    def with_steps(self, steps: Sequence[Step]) -> "Result":
+        """The same result, as if only some of its steps had been archived."""
+        if len(steps) == len(self.steps):
             return self
+        self.note(f"only {len(steps)} of its {len(self.steps)} steps are used, as asked")
+        copy = self._copy({})
+        copy.steps = steps
+        return copy
+
+    def _copy(self, chosen: Mapping[Quantity, Pick]) -> "Result":
         copy = Result(self.source, self.model, {**self._chosen, **chosen})
         copy.name, copy.materials, copy.is_timed = self.name, self.materials, self.is_timed
         copy.steps = self.steps

@@ -7,7 +7,7 @@ import numpy as np
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding, doubt, judged_gap, not_made
 from catalogs.concepts.function import Function
-from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.material import ASTER_PLASTIC_THRESHOLD, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.threshold import ThresholdKind
 from catalogs.errors import per_cent
@@ -51,6 +51,8 @@ def stress_unit(result: Result, law: WeibullLaw, peak: float) -> Finding | None:
     cleavage_stress, threshold = law.cleavage_stress, law.stress_threshold
     if peak and threshold and threshold.kind is ThresholdKind.REDUCING:
         stress = threshold.stress
+        if isinstance(stress, Function) and not stress.is_tabulated:
+            return None
         peak += max(stress.ordinates) if isinstance(stress, Function) else stress
     low, high = _STRESS_OVER_CLEAVAGE_STRESS
     if not peak or low < peak / cleavage_stress < high:
@@ -78,7 +80,8 @@ def length_unit(result: Result, reference_volume: float) -> Finding | None:
 def plastic_threshold_used(law: WeibullLaw, options: EnvelopeOptions) -> Finding | None:
     """SEUIL_EPSP_CUMU needs a rule that looks at the plastic strain."""
     rule = options.plasticity
-    if law.plastic_threshold is None or rule in (Plasticity.ACTIVE, Plasticity.CUMULATED):
+    is_asked = law.plastic_threshold not in (None, ASTER_PLASTIC_THRESHOLD)
+    if not is_asked or rule in (Plasticity.ACTIVE, Plasticity.CUMULATED):
         return None
     message = f"the material's SEUIL_EPSP_CUMU plays no part in PLASTICITE: {rule}."
     return doubt("unused keyword", message)

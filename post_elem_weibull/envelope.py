@@ -4,8 +4,8 @@ A site that has survived a stress does not break under a lower one. So at the st
 
     s̃(k) = max s(j), over the steps j ≤ k that PLASTICITE lets in
 
-where s is σI after the strain correction, the factor SIGM_CNV/σu(T) and the threshold. It does
-not depend on m, so one pass serves every modulus.
+where s is σI after the strain correction, the weight w(p), the factor SIGM_CNV/σu(T) and the
+threshold. It does not depend on m, so one pass serves every modulus.
 """
 
 from dataclasses import dataclass
@@ -147,6 +147,8 @@ class Envelope:
             sites = _select(entering, _DENSE)
             opening = self._opening(frame, stress, sites)
             opening *= entering[sites]
+            if self.law.weight:
+                self._apply_weight(opening, frame, sites)
             if temperature is not None:
                 temperature = _take(self._at_sites(temperature), sites)[0]
             self._apply_threshold(opening, temperature, before_scaling=True)
@@ -197,6 +199,19 @@ class Envelope:
         if self._options.strain_correction:
             strain = _take(self._at_sites(frame(Quantity.STRAIN, self.chunk)), sites)
         return opening_stress(_take(self._at_sites(stress), sites), strain)[None]
+
+    def _apply_weight(self, opening: Floats, frame: Frame, sites: Selection) -> None:
+        """s ← s·w(p), asking for w only where a stress opens cracks."""
+        assert self.law.weight
+        opens = _select(opening[0] > 0)
+        strain = _take(self._at_sites(frame(Quantity.PLASTIC_STRAIN, self.chunk)), sites)[0]
+        # Extrapolation from the nodes may leave p a little below 0.
+        strain = np.maximum(strain[opens], 0)
+        weights = self.law.weight(strain)
+        if (weights < 0).any():
+            cause = f"PONDERATION is negative at EPSP = {strain[weights.argmin()]:g}."
+            raise BereminError(cause, "Correct the function, or add points to it.")
+        opening[:, opens] *= weights
 
     def _temperature(self, frame: Frame) -> Floats | None:
         if Quantity.TEMPERATURE not in frame.quantities:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from catalogs.arrays import Floats
+from catalogs.floating_point import untrapped
 from fe_results.tensors import (
     along,
     largest_principal,
@@ -21,6 +22,7 @@ from fe_results.tensors import (
 )
 
 
+@untrapped
 def opening_stress(stress: Floats, strain: Floats | None = None) -> Floats:
     """s at each site: the largest principal stress σI, or 0 in compression.
 
@@ -32,6 +34,7 @@ def opening_stress(stress: Floats, strain: Floats | None = None) -> Floats:
     return np.maximum(principal, 0) * np.exp(-along(strain, direction) / 2)
 
 
+@untrapped
 def independent_stresses(stress: Floats) -> Floats:
     """The three principal stresses as (3, sites), the largest first, each 0 in compression.
 
@@ -41,6 +44,7 @@ def independent_stresses(stress: Floats) -> Floats:
     return np.maximum(principal_values(stress), 0)
 
 
+@untrapped
 def past_threshold(opening: Floats, threshold: ArrayLike, reduces: bool) -> Floats:
     """The opening stress s after a threshold σth, as in Code_Aster's POST_BEREMIN.
 
@@ -52,6 +56,7 @@ def past_threshold(opening: Floats, threshold: ArrayLike, reduces: bool) -> Floa
     return np.where(np.less(opening, threshold), 0, opening)
 
 
+@untrapped
 def powers(ratios: Floats, modulus: float) -> Floats:
     """Σ ratio^m over the principal stresses, from ratios as (principal stresses, sites)."""
     with np.errstate(over="ignore", divide="ignore"):
@@ -62,12 +67,14 @@ def powers(ratios: Floats, modulus: float) -> Floats:
         return sum(others, first)
 
 
+@untrapped
 def site_risks(opening: Floats, volumes: Floats, modulus: float, cleavage_stress: float) -> Floats:
     """(s/σu)^m·V/V0 at each site, from s as (principal stresses, sites) and `volumes` V/V0."""
     with np.errstate(over="ignore", invalid="ignore"):
         return powers(opening / cleavage_stress, modulus) * volumes
 
 
+@untrapped
 def bordet_increment(
     mean_stress: Floats,
     critical_stress: float,
@@ -88,6 +95,7 @@ def bordet_increment(
     return nucleation * np.maximum(excess, 0) * plastic_increment
 
 
+@untrapped
 def log_sum(logs: Floats, factors: Floats) -> Floats:
     """ln Σ factor·exp(log) along the last axis: -inf for no term, NaN for a negative sum."""
     peak = logs.max(axis=-1, initial=-np.inf, keepdims=True)
@@ -96,17 +104,20 @@ def log_sum(logs: Floats, factors: Floats) -> Floats:
         return peak[..., 0] + np.log((factors * np.exp(logs - peak)).sum(axis=-1))
 
 
+@untrapped
 def weibull_stress(log_integral: ArrayLike, modulus: ArrayLike) -> Floats:
     """σW, from `log_integral` = ln Σ s^m V/V0."""
     return np.exp(np.divide(log_integral, modulus))
 
 
+@untrapped
 def integral(log_integral: ArrayLike) -> Floats:
     """σW^m = Σ s^m V/V0, from its logarithm. It may overflow to infinity."""
     with np.errstate(over="ignore"):
         return np.exp(log_integral)
 
 
+@untrapped
 def risk(log_integral: ArrayLike, modulus: float, cleavage_stress: float) -> Floats:
     """The risk (σW/σu)^m = exp(ln σW^m - m·ln σu), in the shape of `log_integral` = ln σW^m.
 
@@ -115,12 +126,14 @@ def risk(log_integral: ArrayLike, modulus: float, cleavage_stress: float) -> Flo
     return integral(np.subtract(log_integral, modulus * np.log(cleavage_stress)))
 
 
+@untrapped
 def log_risk(weibull_stress: Floats, modulus: ArrayLike, cleavage_stress: ArrayLike) -> Floats:
     """ln (σW/σu)^m, which is -inf where σW is 0."""
     with np.errstate(divide="ignore"):
         return np.multiply(modulus, np.log(np.divide(weibull_stress, cleavage_stress)))
 
 
+@untrapped
 def probability(risk: ArrayLike) -> Floats:
     """Pf = 1 - exp(-risk), the chance of at least one critical microcrack (Beremin, 1983).
 
@@ -129,6 +142,7 @@ def probability(risk: ArrayLike) -> Floats:
     return -np.expm1(np.negative(risk))
 
 
+@untrapped
 def risk_at(probability: ArrayLike) -> Floats:
     """The risk that goes with a probability of failure: -ln(1 - Pf)."""
     return -np.log1p(np.negative(probability))

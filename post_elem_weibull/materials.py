@@ -43,7 +43,7 @@ class Laws:
         if not found:
             raise BereminError(
                 f"no cell of {zone.name} has a material with Weibull data.",
-                "Assign it one with AFFE_MATERIAU.",
+                "Assign it one with AFFE_MATERIAU, from a DEFI_MATERIAU that has WEIBULL.",
             )
         return found
 

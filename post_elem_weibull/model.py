@@ -6,8 +6,7 @@ from functools import reduce
 from operator import or_
 
 from catalogs.arrays import Mask
-from catalogs.concepts.concept import Concept
-from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.material import ImposedTemperature, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.threshold import Threshold
 from catalogs.errors import BereminError, listing
@@ -43,8 +42,8 @@ class Region:
 class WeibullModel(Model[Envelope]):
     """The envelopes of some regions. Unless `scaled`, with no σu(T) factor.
 
-    `temperature` is that of AFFE_VARC, in place of the result's own. With `notes_temperature` it is
-    read where it can be, even if no law depends on it.
+    `temperatures` are those of AFFE_VARC, in place of the result's own. With `notes_temperature`
+    the temperature is read where it can be, even if no law depends on it.
     """
 
     fields = (SiteField("SIGM_MAXI"), SiteField("RISQUE", additive=True))
@@ -54,7 +53,7 @@ class WeibullModel(Model[Envelope]):
         result: Result,
         regions: Sequence[Region],
         options: EnvelopeOptions,
-        temperature: float | Concept | None,
+        temperatures: Sequence[ImposedTemperature],
         scaled: bool = True,
         notes_temperature: bool = False,
     ) -> None:
@@ -69,7 +68,7 @@ class WeibullModel(Model[Envelope]):
             Quantity.STRESS: FieldSampler(result, Quantity.STRESS),
             **self._plasticity_samplers(),
             **({Quantity.STRAIN: strain_sampler(result)} if options.strain_correction else {}),
-            **self._temperature_samplers(temperature),
+            **self._temperature_samplers(temperatures),
         }
 
     def start(self) -> list[Envelope]:
@@ -87,6 +86,9 @@ class WeibullModel(Model[Envelope]):
         samplers: dict[Quantity, Sampler] = {}
         if rule is not Plasticity.ACTIVE:
             result.need_every_stress(f"PLASTICITE: {rule}")
+        if any(region.law.weight for region in self.regions):
+            cure = "The material's PONDERATION needs it."
+            samplers[Quantity.PLASTIC_STRAIN] = plastic_strain_sampler(result, cure)
         if rule not in (Plasticity.ACTIVE, Plasticity.CUMULATED):
             return samplers
         indicator = result.find(Quantity.INDICATOR) if rule is Plasticity.ACTIVE else None
@@ -95,24 +97,27 @@ class WeibullModel(Model[Envelope]):
         threshold = any(region.law.plastic_threshold is not None for region in self.regions)
         has_idle_cells = bool(indicator) and idle_cells(result).any()
         # A presumed indicator is trusted only while V1 behaves like p.
-        if not indicator or indicator.presumed or threshold or has_idle_cells:
+        needs_strain = not indicator or indicator.presumed or threshold or has_idle_cells
+        if needs_strain and Quantity.PLASTIC_STRAIN not in samplers:
             cure = "PLASTICITE: VON_MISES or SANS needs none."
             samplers[Quantity.PLASTIC_STRAIN] = plastic_strain_sampler(
                 result, cure, bool(indicator)
             )
         return samplers
 
-    def _temperature_samplers(self, imposed: float | Concept | None) -> dict[Quantity, Sampler]:
+    def _temperature_samplers(
+        self, imposed: Sequence[ImposedTemperature]
+    ) -> dict[Quantity, Sampler]:
         result, laws = self.result, [region.law for region in self.regions]
         if any(law.depends_on_temperature for law in laws) and (
-            self._scaled or imposed is not None or result.find(Quantity.TEMPERATURE)
+            self._scaled or imposed or result.find(Quantity.TEMPERATURE)
         ):
             return {Quantity.TEMPERATURE: temperature_sampler(result, imposed)}
         # A calibration checks its tests' temperatures, and so does the use of its law.
         checked = self._notes_temperature or any(law.identified_at is not None for law in laws)
         if checked and (sampler := temperature_if_known(result, imposed)):
             return {Quantity.TEMPERATURE: sampler}
-        if imposed is not None:
+        if imposed:
             result.note("AFFE_VARC plays no part: no σu here depends on temperature")
         return {}
 

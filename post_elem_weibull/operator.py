@@ -101,7 +101,7 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
         inside = union(part.result.mesh, zones)
         present = sorted({index for zone in zones for index in laws.within(zone)})
         regions = [Region(laws.laws[index], inside & (laws.by_cell == index)) for index in present]
-        self.model = WeibullModel(part.result, regions, self._options, part.materials.temperature)
+        self.model = WeibullModel(part.result, regions, self._options, part.materials.temperatures)
         self._partition = Partition(zones, laws.by_cell)
         self._sums: dict[Step, Sums] = {}
         self._logs: dict[tuple[_ZoneRequest, Step], _LogIntegrals] = {}

@@ -7,10 +7,9 @@ from itertools import product
 import numpy as np
 
 from catalogs.arrays import Mask
-from catalogs.concepts.concept import Concept
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.function import Function
-from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.material import ImposedTemperature, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.selection import CellSelection
 from catalogs.concepts.table import Row, Table
@@ -31,19 +30,22 @@ COLUMNS = (
 
 @dataclass(frozen=True)
 class SweepBlock:
-    """Zones, and the parameters to try on each. With `by_temperature`, the one σu is SIGM_CNV."""
+    """Zones, and the parameters to try on each. With `by_temperature`, the one σu is SIGM_CNV.
+
+    A σu that is None gives σW and no probability.
+    """
 
     cells: CellSelection
     moduli: Sequence[float]
     reference_volume: float
-    cleavage_stresses: Sequence[float]
+    cleavage_stresses: Sequence[float | None]
     thresholds: Sequence[Threshold | None]
     by_temperature: Function | None = None
 
     def region(self, inside: Mask) -> Region:
         """A threshold that depends on temperature has to enter the envelope step by step."""
         first = self.thresholds[0]
-        scale = self.cleavage_stresses[0] if self.cleavage_stresses else 1.0
+        scale = self.cleavage_stresses[0] or 1.0
         law = WeibullLaw(self.moduli[0], self.reference_volume, scale, self.by_temperature)
         if first and isinstance(first.stress, Function):
             return Region(replace(law, stress_threshold=first), inside)
@@ -61,21 +63,20 @@ def sweep_table(
     blocks: Sequence[SweepBlock],
     options: EnvelopeOptions,
     given_multiplier: float | None,
-    temperature: float | Concept | None,
+    temperatures: Sequence[ImposedTemperature],
 ) -> SweepTable:
     """A row for each zone, each combination of its parameters, and each step."""
     _tell_of_defaults(options)
     record(checks.whole_revolution(result, given_multiplier))
     zones = [(block, zone) for block in blocks for zone in stressed_zones(result, block.cells)]
     regions = [block.region(union(result.mesh, [zone])) for block, zone in zones]
-    model = WeibullModel(result, regions, options, temperature)
+    model = WeibullModel(result, regions, options, temperatures)
     names = listing(zone.name for _, zone in zones)
     histories = iter(read_histories(model, names, given_multiplier or 1.0))
     rows: list[Row] = []
     for block, zone in zones:
         own = [next(histories) for _ in block.thresholds]
-        scales: Sequence[float | None] = [*block.cleavage_stresses] or [None]
-        for modulus, scale, history in product(block.moduli, scales, own):
+        for modulus, scale, history in product(block.moduli, block.cleavage_stresses, own):
             rows += ({"GROUP_MA": zone.name} | row for row in _rows(history, modulus, scale))
         for history in own:
             record(*_checks(block, zone.name, history, options))
@@ -116,7 +117,7 @@ def _checks(
     result, law = history.result, history.law
     yield checks.length_unit(result, law.reference_volume)
     yield validity.law_was_tested(law)
-    for scale in block.cleavage_stresses:
+    for scale in filter(None, block.cleavage_stresses):
         yield checks.stress_unit(result, replace(law, cleavage_stress=scale), history.peak)
     if not history.peak and law.stress_threshold:
         yield checks.zone_is_loaded(zone_name, False, [law])

@@ -10,12 +10,14 @@ and, unless it is plane, XZ, YZ. The other arrays have a value a site.
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.floating_point import untrapped
 from fe_results.tensors import mean_stress, von_mises
 
 # Keeps ln(R/R0) finite where T is absurd. The ratio itself overflows long before.
 _LARGEST_EXPONENT = 690.0
 
 
+@untrapped
 def triaxiality(stress: Floats) -> Floats:
     """T = (tr σ/3)/σeq, σeq being von Mises's stress. It is 0 where σeq is."""
     equivalent = von_mises(stress)
@@ -23,6 +25,7 @@ def triaxiality(stress: Floats) -> Floats:
     return mean_stress(stress) / equivalent
 
 
+@untrapped
 def growth(triaxiality: Floats, plastic_increment: Floats) -> Floats:
     """A step's Δ ln(R/R0)/α = sign(T)·exp(1.5|T|)·Δp (Rice and Tracey, 1969), with sign(0) = +1.
 
@@ -34,12 +37,14 @@ def growth(triaxiality: Floats, plastic_increment: Floats) -> Floats:
     return np.copysign(rate, triaxiality + 0.0) * plastic_increment
 
 
+@untrapped
 def huang_growth(triaxiality: Floats, plastic_increment: Floats) -> Floats:
     """Δ ln(R/R0)/α = min(T, 1)^¼·exp(1.5 T)·Δp where T > 0, and 0 elsewhere (Huang, 1991)."""
     tension = np.maximum(triaxiality, 0)
     return np.minimum(tension, 1) ** 0.25 * growth(tension, plastic_increment)
 
 
+@untrapped
 def ratio(total_growth: Floats, alpha: float) -> Floats:
     """R/R0 = exp(α·total_growth), from the sum of `growth` over the steps so far."""
     with np.errstate(over="ignore"):

@@ -1,9 +1,12 @@
+import os
+import shutil
 from dataclasses import dataclass
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from beremin.cli.main import main
+from tests.support.aster.jobs import find_run_aster
 from tests.support.random_histories import random_result
 from tests.support.studies import ROOT
 
@@ -57,3 +60,20 @@ def shared():
     if not (folder / "cases").is_dir():
         pytest.skip("the third-party data is absent")
     return folder
+
+
+def _solver(path, name):
+    if path is None:
+        (pytest.fail if os.environ.get("REQUIRE_SOLVERS") else pytest.skip)(f"{name} is absent")
+    return path
+
+
+@pytest.fixture(scope="session")
+def run_aster():
+    """Code_Aster's launcher, in $ASTER_PREFIX or on the path."""
+    return _solver(find_run_aster(), "Code_Aster")
+
+
+@pytest.fixture(scope="session")
+def ccx():
+    return _solver(shutil.which("ccx"), "CalculiX")

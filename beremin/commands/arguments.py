@@ -8,6 +8,7 @@ from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.selection import CellSelection, Entity, StepSelection
 from catalogs.concepts.threshold import Threshold
 from catalogs.grammar.keywords import Keywords
+from catalogs.journal import log
 from post_elem_weibull.part import Part, Proof
 
 
@@ -20,6 +21,9 @@ def cells_of(block: Keywords) -> CellSelection:
 
 def steps_of(keywords: Keywords) -> StepSelection:
     """From INST, NUME_ORDRE and their like. It selects every step if none is given."""
+    idle = sorted(keywords.given & {"PRECISION", "CRITERE"})
+    if idle and not keywords.keys() & {"INST", "LIST_INST"}:
+        log.info("with no instant to look for, %s changes nothing", " or ".join(idle))
     for name in ("NUME_ORDRE", "LIST_ORDRE", "INST", "LIST_INST"):
         if name in keywords:
             return StepSelection(

@@ -1,6 +1,8 @@
 """RECA_WEIBULL and POST_WEIBULL."""
 
-from beremin.commands.arguments import function_of, options_of, part_of, proof_of
+from dataclasses import replace
+
+from beremin.commands.arguments import function_of, options_of, part_of, proof_of, steps_of
 from beremin.commands.filters import measurements
 from beremin.commands.master_curve import median_load
 from beremin.commands.registry import command
@@ -8,6 +10,7 @@ from catalogs.commands.common import OPTIONS
 from catalogs.concepts.table import Table
 from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
+from fe_results.instants import picked_steps
 from reca_weibull.arguments import (
     CalibrationRequest,
     Confidence,
@@ -81,6 +84,8 @@ def _plain_tests(block: Keywords) -> PlainTests:
 
 def _simulated_tests(block: Keywords) -> SimulatedTests:
     part, curve = part_of(block, result_keyword="EVOL_NOLI"), function_of(block, "CHARGE", "INST")
+    if (steps := steps_of(block)).values:
+        part = replace(part, result=part.result.with_steps(picked_steps(part.result, steps)))
     failures, t0 = _moments(block, "LIST_CHAR_RUPT", "LIST_INST_RUPT"), None
     if "COURBE_MAITRE" in block:
         t0, median = median_load(block)

@@ -5,9 +5,18 @@ from beremin.commands.arguments import cells_of, function_of, threshold_of
 from beremin.commands.fitted_law import law_from_table
 from beremin.commands.registry import command
 from beremin.tables.facts import with_columns_as_facts
-from catalogs.concepts.material import Assignment, Material, MaterialField, WeibullLaw
+from catalogs.commands.common import ZONE
+from catalogs.concepts.material import (
+    Assignment,
+    ImposedTemperature,
+    Material,
+    MaterialField,
+    WeibullLaw,
+)
+from catalogs.concepts.selection import CellSelection
 from catalogs.concepts.table import Table
 from catalogs.grammar.keywords import Keywords
+from fe_results.result import Result
 
 
 @command
@@ -32,17 +41,29 @@ def DEFI_MATERIAU(keywords: Keywords) -> Material:
         return Material(law_from_table(block))
     by_temperature = function_of(block, "SIGM_REFE", "TEMP") if "WEIBULL_FO" in keywords else None
     cleavage_stress = block["SIGM_CNV" if by_temperature else "SIGM_REFE"]
-    thresholds = block.get("SEUIL_EPSP_CUMU"), threshold_of(block)
-    return Material(
-        WeibullLaw(block["M"], block["VOLU_REFE"], cleavage_stress, by_temperature, *thresholds)
+    law = WeibullLaw(
+        block["M"],
+        block["VOLU_REFE"],
+        cleavage_stress,
+        by_temperature,
+        block.get("SEUIL_EPSP_CUMU"),
+        threshold_of(block),
+        function_of(block, "PONDERATION", "EPSP"),
     )
+    return Material(law)
 
 
 @command
 def AFFE_MATERIAU(keywords: Keywords) -> MaterialField:
     assignments = [Assignment(cells_of(block), block["MATER"]) for block in keywords["AFFE"]]
-    variable = keywords.get("AFFE_VARC")
-    if variable is None:
-        return MaterialField(assignments)
-    temperature = function_of(variable, "VALE" if "VALE" in variable else "EVOL", "INST")
-    return MaterialField(assignments, temperature)
+    return MaterialField(assignments, [_temperature(one) for one in keywords.get("AFFE_VARC", ())])
+
+
+def _temperature(block: Keywords) -> ImposedTemperature:
+    name = next(name for name in ("VALE", "EVOL", "CHAM_GD") if name in block)
+    value = function_of(block, name, "INST")
+    if name == "CHAM_GD" and isinstance(value, Result) and len(value.steps) > 1:
+        cause = f"{value.label} has {len(value.steps)} steps, and a field has one."
+        raise block.error(name, cause, "Give it as EVOL.")
+    cells = cells_of(block) if block.keys() & ZONE.keys() else CellSelection()
+    return ImposedTemperature(value, cells)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from beremin.commands.arguments import function_of
 from catalogs.concepts.calibrated import LawRecord, parameter_rows
 from catalogs.concepts.function import Extension
 from catalogs.concepts.material import WeibullLaw
@@ -41,6 +42,7 @@ def _completed(record: LawRecord, keywords: Keywords) -> LawRecord:
     settings: dict[str, tuple[object, object]] = {
         "VOLU_REFE": (record.reference_volume, keywords.get("VOLU_REFE")),
         "SEUIL_EPSP_CUMU": (record.plastic_threshold, keywords.get("SEUIL_EPSP_CUMU")),
+        "PONDERATION": (record.weight, function_of(keywords, "PONDERATION", "EPSP")),
         "SIGM_SEUIL": (held, given and replace(given, before_scaling=True)),
     }
     for name, (tabled, asked) in settings.items():
@@ -59,6 +61,7 @@ def _completed(record: LawRecord, keywords: Keywords) -> LawRecord:
     return replace(
         record,
         reference_volume=keywords["VOLU_REFE"],
+        weight=keywords.get("PONDERATION", record.weight),
         plastic_threshold=keywords.get("SEUIL_EPSP_CUMU", record.plastic_threshold),
     )
 

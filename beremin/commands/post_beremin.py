@@ -12,6 +12,7 @@ from catalogs.concepts.table import Table
 from catalogs.concepts.threshold import Threshold
 from catalogs.errors import BereminError, listing
 from catalogs.grammar.keywords import Keywords
+from fe_results.fields.users_stress import with_users_stress
 from fe_results.naming.quantities import Pick, Quantity, internal_variables
 from fe_results.result import Result
 
@@ -21,12 +22,15 @@ def POST_BEREMIN(keywords: Keywords) -> Table:
     from post_elem_weibull.parameter_sweep import SweepBlock, sweep_table
 
     result = _with_internal_variables(keywords)
+    if "SIGM_CORR" in keywords:
+        with keywords.about("SIGM_CORR"):
+            result = with_users_stress(result, keywords["SIGM_CORR"])
     blocks = [
         SweepBlock(
             cells_of(block),
             _distinct(block["M"]),
             block["VOLU_REFE"],
-            _distinct(block.get("SIGM_REFE", [])),
+            [scale or None for scale in _distinct(block.get("SIGM_REFE", [0]))],
             [Threshold.of(s, block["TYPE_SEUIL"]) for s in _distinct(block.get("SIGM_SEUIL", [0]))],
         )
         for block in keywords.get("WEIBULL", ())
@@ -36,7 +40,7 @@ def POST_BEREMIN(keywords: Keywords) -> Table:
             cells_of(block),
             _distinct(block["M"]),
             block["VOLU_REFE"],
-            [block["SIGM_CNV"]],
+            [block.get("SIGM_CNV") or (1.0 if "SIGM_REFE" in block else None)],
             [threshold_of(block)],
             function_of(block, "SIGM_REFE", "TEMP"),
         )
@@ -48,9 +52,9 @@ def POST_BEREMIN(keywords: Keywords) -> Table:
         averages_stress=keywords["FILTRE_SIGM"] == "SIGM_ELMOY",
     )
     materials = keywords.get("CHAM_MATER", result.materials)
-    temperature = materials.temperature if materials else None
+    temperatures = materials.temperatures if materials else ()
     with keywords.about("WEIBULL" if "WEIBULL" in keywords else "WEIBULL_FO"):
-        return sweep_table(result, blocks, options, given_multiplier(keywords), temperature)
+        return sweep_table(result, blocks, options, given_multiplier(keywords), temperatures)
 
 
 def _distinct(values: list[float]) -> list[float]:

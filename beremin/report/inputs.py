@@ -33,13 +33,15 @@ def material_sections(run: Run) -> list[Section]:
         row[str(run.units.volume)] = significant(law.reference_volume, 4)
         if law.stress_threshold:
             row[str(Measure("σth", run.units.stress))] = str(law.stress_threshold)
+        if law.weight:
+            row["Weight w(p)"] = repr(law.weight)[1:-1]
         row["From"] = (
             f"the calibration {law.identification.name}"
             if law.identification
             else "the command file"
         )
         rows.append(row)
-        if law.by_temperature:
+        if law.by_temperature and law.by_temperature.is_tabulated:
             curves.append((material.name, law.by_temperature))
     blocks: list[Block] = [grid_of(rows)]
     for name, curve in curves[:_MOST_CURVES]:

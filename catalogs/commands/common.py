@@ -46,11 +46,7 @@ INSTANTS = {
     "PRECISION": Simple(TOLERANCE, "The tolerance on an instant.", default=1e-6),
     "CRITERE": CRITERE,
 }
-INSTANT_RULES = (
-    AtMostOne(*_STEPS),
-    Needs("PRECISION", "INST", "LIST_INST"),
-    Needs("CRITERE", "INST", "LIST_INST"),
-)
+ONE_CHOICE_OF_STEPS = AtMostOne(*_STEPS)
 
 OPTION = Simple(
     Choice(("SIGM_ELGA", "SIGM_ELMOY")),

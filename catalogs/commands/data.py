@@ -131,6 +131,7 @@ LIRE_TABLE = Catalog(
 )
 
 _THRESHOLD = Simple(NOT_NEGATIVE, "The plastic strain from which a point counts as plastic.")
+_WEIGHT = Simple(FUNCTION, "A factor on the stress, as a function of the plastic strain EPSP.")
 _SOLVER_DATA = "Remove it: the solver has used it, and only the cleavage parameters are needed."
 
 DEFI_MATERIAU = Catalog(
@@ -146,6 +147,7 @@ DEFI_MATERIAU = Catalog(
                     "VOLU_REFE": Simple(POSITIVE, "The reference volume V0, in the mesh's unit."),
                     "SIGM_REFE": Simple(POSITIVE, "The cleavage stress σu, in the result's unit."),
                     "SEUIL_EPSP_CUMU": _THRESHOLD,
+                    "PONDERATION": _WEIGHT,
                     "SIGM_SEUIL": Simple(NOT_NEGATIVE, "The threshold stress σth."),
                     "TYPE_SEUIL": TYPE_SEUIL,
                     "TABLE": Simple(
@@ -177,6 +179,7 @@ DEFI_MATERIAU = Catalog(
                         POSITIVE, "The conventional σu to which σW is scaled.", required=True
                     ),
                     "SEUIL_EPSP_CUMU": _THRESHOLD,
+                    "PONDERATION": _WEIGHT,
                     "SIGM_SEUIL": THRESHOLD_BY_TEMPERATURE,
                     "TYPE_SEUIL": TYPE_SEUIL,
                 },
@@ -202,8 +205,10 @@ AFFE_MATERIAU = Catalog(
                 many=True,
             ),
             "AFFE_VARC": Block(
-                "A temperature, in place of the result's own.",
+                "A temperature, in place of the result's own: everywhere, unless a zone is named. "
+                "A later block wins.",
                 {
+                    **ZONE,
                     "NOM_VARC": Simple(Choice(("TEMP",)), "The variable.", required=True),
                     "VALE": Simple(
                         RealOrFunction(), "A uniform temperature, or its history in INST."
@@ -212,11 +217,16 @@ AFFE_MATERIAU = Catalog(
                         Reference(("function", "result")),
                         "A function of INST, or a thermal result on the same nodes.",
                     ),
+                    "CHAM_GD": Simple(
+                        RealOrFunction(kinds=("result",)),
+                        "A temperature that does not change: a number, a result with one step or, "
+                        "in a Code_Aster job, a field.",
+                    ),
                 },
-                rules=(ExactlyOne("VALE", "EVOL"),),
+                rules=(ExactlyOne("VALE", "EVOL", "CHAM_GD"), AtMostOne(*ZONE)),
+                many=True,
                 foreign={
                     "VALE_REF": "Remove it: no thermal strain is computed.",
-                    "TOUT": "Remove it: the temperature applies everywhere.",
                     "NOM_CHAM": "Remove it, and name the field with LIRE_RESU's CHAMP if needed.",
                 },
             ),

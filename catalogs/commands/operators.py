@@ -1,13 +1,15 @@
 """The catalogs of POST_ELEM, RECA_WEIBULL and POST_WEIBULL."""
 
+from dataclasses import replace
+
 from catalogs.commands.common import (
     CHAM_MATER,
     COEF_MULT,
     FRACTION,
     FUNCTION,
-    INSTANT_RULES,
     INSTANTS,
     MODULUS,
+    ONE_CHOICE_OF_STEPS,
     ONE_ZONE,
     OPTION,
     OPTION_RULES,
@@ -71,11 +73,16 @@ POST_ELEM = Catalog(
                 many=True,
             ),
         },
-        rules=(ExactlyOne("WEIBULL", "RICE_TRACEY"), *INSTANT_RULES),
+        rules=(ExactlyOne("WEIBULL", "RICE_TRACEY"), ONE_CHOICE_OF_STEPS),
+        foreign={
+            "CHAM_GD": "Give RESULTAT: both models need the history, and a field has none. "
+            "Code_Aster's CREA_RESU makes a result of some fields."
+        },
     ),
 )
 
 _TEMPE = Simple(Real(), "The test temperature: on every entry, or on none.")
+_ONLY_THESE_STEPS = "The steps to use, as if no other had been archived. These are no failures."
 _LISTS = ("LIST_INST_RUPT", "LIST_INST_CENS", "LIST_CHAR_RUPT", "LIST_CHAR_CENS")
 
 _COURBE_MAITRE = Block(
@@ -98,6 +105,10 @@ _RESU = Block(
         **ZONE,
         "COEF_MULT": COEF_MULT,
         "TEMPE": _TEMPE,
+        **{
+            name: replace(one, doc=_ONLY_THESE_STEPS) if one.many else one
+            for name, one in INSTANTS.items()
+        },
         "LIST_INST_RUPT": measurements("The instants of failure."),
         "LIST_INST_CENS": measurements("The instants at which tests were stopped unbroken."),
         "CHARGE": Simple(FUNCTION, _LOAD),
@@ -107,6 +118,7 @@ _RESU = Block(
     },
     rules=(
         ONE_ZONE,
+        ONE_CHOICE_OF_STEPS,
         AtLeastOne(*_LISTS, "COURBE_MAITRE"),
         *(AtMostOne(name, "COURBE_MAITRE") for name in _LISTS),
         Needs("COURBE_MAITRE", "TEMPE", why="Add the temperature at which σu is wanted, in °C."),

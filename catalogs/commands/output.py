@@ -5,8 +5,8 @@ from catalogs.commands.common import (
     CRITERE,
     FILTRE,
     FUNCTION,
-    INSTANT_RULES,
     INSTANTS,
+    ONE_CHOICE_OF_STEPS,
     TABLE,
     TOLERANCE,
 )
@@ -105,7 +105,7 @@ IMPR_RESU = Catalog(
             "FICHIER": Simple(_OUTPUT, "A .vtu, .pvd or .xdmf file.", required=True),
             **INSTANTS,
         },
-        rules=INSTANT_RULES,
+        rules=(ONE_CHOICE_OF_STEPS,),
         foreign={
             "RESU": "Write TABLE with a POST_ELEM table instead.",
             "FORMAT": "Remove it: FICHIER's extension tells the format.",

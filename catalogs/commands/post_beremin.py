@@ -6,10 +6,9 @@ from catalogs.commands.common import (
     MODULUS,
     NOT_NEGATIVE,
     ONE_ZONE,
-    POSITIVE,
+    RESULT,
     RESULTAT,
     THRESHOLD_BY_TEMPERATURE,
-    THRESHOLD_RULE,
     TYPE_SEUIL,
     VOLU_REFE,
     YES_OR_NO,
@@ -30,9 +29,13 @@ POST_BEREMIN = Catalog(
         {
             "RESULTAT": RESULTAT,
             "FILTRE_SIGM": Simple(
-                Choice(("SIGM_ELGA", "SIGM_ELMOY")),
-                "Each Gauss point has its own stress, or the mean stress of its cell.",
+                Choice(("SIGM_ELGA", "SIGM_ELMOY", "SIGM_CORR")),
+                "Each Gauss point has its own stress, the mean stress of its cell, or yours.",
                 required=True,
+            ),
+            "SIGM_CORR": Simple(
+                RESULT,
+                "A result with your own opening stress as X1 of UT01_ELGA, at the same instants.",
             ),
             "DEFORMATION": Simple(
                 Choice(("PETIT", "PETIT_REAC", "GDEF_LOG")),
@@ -61,11 +64,13 @@ POST_BEREMIN = Catalog(
                     **ZONE,
                     "M": _MODULI,
                     "VOLU_REFE": VOLU_REFE,
-                    "SIGM_REFE": Simple(POSITIVE, "Cleavage stresses σu.", many=True),
+                    "SIGM_REFE": Simple(
+                        NOT_NEGATIVE, "Cleavage stresses σu; 0 for none.", many=True
+                    ),
                     "SIGM_SEUIL": Simple(NOT_NEGATIVE, "Threshold stresses; else 0.", many=True),
                     "TYPE_SEUIL": TYPE_SEUIL,
                 },
-                rules=(ONE_ZONE, THRESHOLD_RULE),
+                rules=(ONE_ZONE,),
                 many=True,
             ),
             "WEIBULL_FO": Block(
@@ -74,25 +79,26 @@ POST_BEREMIN = Catalog(
                     **ZONE,
                     "M": _MODULI,
                     "VOLU_REFE": VOLU_REFE,
-                    "SIGM_REFE": Simple(FUNCTION, "σu as a function of TEMP.", required=True),
-                    "SIGM_CNV": Simple(POSITIVE, "The σu to which σW is scaled.", required=True),
+                    "SIGM_REFE": Simple(FUNCTION, "σu as a function of TEMP; else no probability."),
+                    "SIGM_CNV": Simple(
+                        NOT_NEGATIVE, "The σu to which σW is scaled; if none or 0, it is σW/σu."
+                    ),
                     "SIGM_SEUIL": THRESHOLD_BY_TEMPERATURE,
                     "TYPE_SEUIL": TYPE_SEUIL,
                 },
-                rules=(ONE_ZONE, THRESHOLD_RULE),
+                rules=(ONE_ZONE,),
                 many=True,
             ),
         },
         rules=(
             ExactlyOne("WEIBULL", "WEIBULL_FO"),
             *together("DEFORMATION=GDEF_LOG", "LIST_NUME_SIEF"),
+            *together("FILTRE_SIGM=SIGM_CORR", "SIGM_CORR"),
             Needs("CHAM_MATER", "WEIBULL_FO"),
         ),
         foreign={
-            "SIGM_CORR": "To correct by the strain, use POST_ELEM with CORR_PLAST: OUI. For a "
-            "stress of your own, name its field with LIRE_RESU's CHAMP.",
             "SIGM_MAXI": "For a map of the largest stress, give POST_ELEM's table to IMPR_RESU.",
-            "METHODE_2D": "Use the 3D result, and restrict the zone with GROUP_MA.",
+            "METHODE_2D": "For the risk along a front, give FOND_FISS to POST_ELEM's WEIBULL.",
             "GROUP_MA": "Write it within the WEIBULL block.",
         },
     ),

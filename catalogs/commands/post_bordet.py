@@ -13,7 +13,7 @@ from catalogs.commands.common import (
     ZONE,
 )
 from catalogs.grammar.declarations import Block, Catalog, Simple
-from catalogs.grammar.rules import AtMostOne, Needs
+from catalogs.grammar.rules import AtMostOne
 from catalogs.grammar.values import Integer, Real, RealOrFunction
 
 POST_BORDET = Catalog(
@@ -63,8 +63,6 @@ POST_BORDET = Catalog(
         rules=(
             ONE_ZONE,
             AtMostOne("INST", "NUME_ORDRE"),
-            Needs("PRECISION", "INST"),
-            Needs("CRITERE", "INST"),
         ),
     ),
 )

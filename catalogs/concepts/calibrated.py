@@ -102,7 +102,8 @@ class LawRecord:
     that the simulations had, if it is known. Plain values have no `reference_volume` and no
     `options`. `held` names the parameter that was held, M or SIGM_REFE, and `t0` is the T0 that
     stood for the tests, if any. `tests` are the specimens' rows in the calibration's table.
-    `extensions` say how a material goes on to the cold and to the warm side.
+    `extensions` say how a material goes on to the cold and to the warm side, and `weight` is
+    PONDERATION.
     """
 
     modulus: float
@@ -122,6 +123,7 @@ class LawRecord:
     tests: Sequence[Row] = ()
     name: str = ""
     extensions: tuple[Extension, Extension] = (Extension.EXCLUDED, Extension.EXCLUDED)
+    weight: Function | None = None
 
     @property
     def holds_modulus(self) -> bool:

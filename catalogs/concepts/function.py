@@ -13,6 +13,7 @@ from catalogs.arrays import Floats
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, counted, listing
+from catalogs.floating_point import untrapped
 
 # The parameter of a constant, in Code_Aster's words.
 ANY_PARAMETER = "TOUTPARA"
@@ -61,6 +62,7 @@ class Function(Concept):
         if len(x) < 2 and Extension.LINEAR in (self.left, self.right):
             raise BereminError("LINEAIRE needs two points.", "Add one, or use CONSTANT.")
 
+    @untrapped
     def __call__(self, argument: ArrayLike) -> Floats:
         at = np.asarray(argument, dtype=float)
         x, y = self.abscissas, self.ordinates
@@ -98,6 +100,11 @@ class Function(Concept):
                 f"Give a function whose NOM_PARA is {parameter}.",
             )
         return self
+
+    @property
+    def is_tabulated(self) -> bool:
+        """Whether it has points."""
+        return True
 
     @classmethod
     def constant(cls, value: float) -> "Function":
@@ -177,6 +184,7 @@ def common_points(functions: Sequence[Function]) -> tuple[Floats, Floats]:
     return x[defined], values[:, defined]
 
 
+@untrapped
 def _combined(
     functions: Sequence[Function], combine: Callable[[Floats], Floats], is_linear: bool
 ) -> Function:

@@ -5,9 +5,13 @@ from dataclasses import dataclass, field
 
 from catalogs.concepts.calibrated import LawRecord, Uncertainty
 from catalogs.concepts.concept import Concept
-from catalogs.concepts.function import Function
+from catalogs.concepts.function import Extension, Function
 from catalogs.concepts.selection import CellSelection
 from catalogs.concepts.threshold import Threshold
+from catalogs.errors import BereminError
+
+# The SEUIL_EPSP_CUMU of a material of Code_Aster's that gives none.
+ASTER_PLASTIC_THRESHOLD = 1e-6
 
 
 @dataclass(frozen=True)
@@ -15,7 +19,8 @@ class WeibullLaw:
     """Beremin's parameters m, V0 and σu.
 
     With `by_temperature`, σu(T), `cleavage_stress` is the conventional value (SIGM_CNV).
-    `plastic_threshold` is the plastic strain from which a point counts as plastic.
+    `plastic_threshold` is the plastic strain from which a point counts as plastic, and `weight`
+    the factor w(p) on the stress (PONDERATION).
     """
 
     modulus: float
@@ -24,6 +29,7 @@ class WeibullLaw:
     by_temperature: Function | None = None
     plastic_threshold: float | None = None
     stress_threshold: Threshold | None = None
+    weight: Function | None = None
     identification: LawRecord | None = field(default=None, compare=False, repr=False)
 
     @classmethod
@@ -37,6 +43,7 @@ class WeibullLaw:
             record.cleavage_stress_curve(),
             record.plastic_threshold,
             record.stress_threshold(),
+            record.weight,
             record,
         )
 
@@ -73,13 +80,25 @@ class Assignment:
     material: Material
 
 
+@dataclass(frozen=True)
+class ImposedTemperature:
+    """One block of AFFE_VARC: a number, a function of INST, or a thermal result.
+
+    A result is read at the instant that `clock` gives, if there is one. `extensions` say how it
+    goes on before its first step and after its last. A `value` that is an error is raised if
+    the temperature is needed.
+    """
+
+    value: float | Concept | BereminError
+    cells: CellSelection = field(default_factory=CellSelection)
+    clock: Function | None = None
+    extensions: tuple[Extension, Extension] = (Extension.EXCLUDED, Extension.EXCLUDED)
+
+
 @dataclass
 class MaterialField(Concept):
-    """What AFFE_MATERIAU produces. A later assignment wins.
-
-    `temperature` replaces the result's own: a number, a function of INST, or a thermal result.
-    """
+    """What AFFE_MATERIAU produces. `temperatures` replace the result's own. A later block wins."""
 
     kind = "material field"
     assignments: Sequence[Assignment]
-    temperature: float | Concept | None = None
+    temperatures: Sequence[ImposedTemperature] = ()

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Self, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from catalogs.concepts.aster_table import to_aster
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.findings import Finding, kinds_of
 from catalogs.errors import BereminError, suggest
@@ -24,6 +25,7 @@ class Fact(StrEnum):
     TEMPERATURE = "TEMP_CALCUL"
     HELD = "PARA_FIXE"
     T0 = "T0_ORIGINE"
+    WEIGHT = "PONDERATION"
     UNITS = "UNITES_COLONNES"
     DOUBTS = "AVERTISSEMENTS"
 
@@ -157,6 +159,10 @@ class Table(Concept):
         except ImportError:
             raise BereminError("pandas is not installed.", "Run: pip install pandas") from None
         return pandas.DataFrame(self.rows, columns=self.columns)
+
+    def to_aster(self) -> Any:
+        """Inside a Code_Aster job: the table as one that Code_Aster's commands take."""
+        return to_aster(self.columns, self.rows, self.title)
 
     def sections(self, digits: int = 9) -> list[list[list[str]]]:
         """For reading: each run of like rows as a header and texts, without its empty columns."""

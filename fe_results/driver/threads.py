@@ -8,6 +8,7 @@ from contextvars import copy_context
 from typing import Any
 
 from catalogs.errors import BereminError
+from catalogs.floating_point import untrapped
 
 _MOST_THREADS = 4
 
@@ -35,7 +36,7 @@ def threaded_map(items: int) -> Iterator[Callable[..., Iterator[Any]]]:
     def in_threads(work: Callable[[Any], Any], every: Iterable[Any]) -> Iterator[Any]:
         # In the caller's context, so that a finding reaches the command in progress.
         context = copy_context()
-        return pool.map(lambda item: context.copy().run(work, item), every)
+        return pool.map(lambda item: context.copy().run(untrapped(work), item), every)
 
     try:
         yield in_threads

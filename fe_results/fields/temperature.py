@@ -5,15 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catalogs.arrays import Floats
-from catalogs.concepts.concept import Concept
-from catalogs.concepts.function import Function
+from catalogs.arrays import Floats, Mask
+from catalogs.concepts.function import Extension, Function
+from catalogs.concepts.material import ImposedTemperature
+from catalogs.concepts.selection import Entity
 from catalogs.errors import BereminError
 from fe_results.fields.sampling import AtSites, FieldSampler, Sampler
 from fe_results.geometry.chunk import Chunk
 from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
 from fe_results.source import Location, Step
+from fe_results.zones import named_zones
 
 
 @dataclass(frozen=True)
@@ -49,14 +51,16 @@ class TemperatureRange:
         return max(self.high - temperature, temperature - self.low, 0.0)
 
 
-def temperature_sampler(result: Result, imposed: float | Concept | None) -> Sampler:
-    """`imposed` is AFFE_VARC's number, function of INST or thermal result, if any."""
-    if isinstance(imposed, Function):
-        return _Uniform(lambda time: float(imposed(time)))
-    if isinstance(imposed, float):
-        return _Uniform(lambda time: imposed)
-    if isinstance(imposed, Result):
-        return _thermal_result(imposed, result)
+def temperature_sampler(result: Result, imposed: Sequence[ImposedTemperature]) -> Sampler:
+    """`imposed` are the blocks of AFFE_VARC, if there are any."""
+    if not imposed:
+        return _own_temperature(result)
+    if imposed[-1].cells.entity is Entity.ALL:
+        return _imposed_temperature(imposed[-1], result)
+    return _ByZone(result, imposed)
+
+
+def _own_temperature(result: Result) -> Sampler:
     cure = "Or give the temperature with AFFE_MATERIAU's AFFE_VARC."
     sampler = FieldSampler(result, Quantity.TEMPERATURE, cure)
     own = [step for step in result.source.steps if sampler.field.has_step(step.index)]
@@ -66,7 +70,15 @@ def temperature_sampler(result: Result, imposed: float | Concept | None) -> Samp
     return _BetweenSteps(sampler, own, lambda step: result.source.steps[step.index].time)
 
 
-def _thermal_result(thermal: Result, mechanical: Result) -> Sampler:
+def _imposed_temperature(imposed: ImposedTemperature, mechanical: Result) -> Sampler:
+    thermal, clock = imposed.value, imposed.clock or (lambda time: time)
+    if isinstance(thermal, BereminError):
+        raise thermal
+    if isinstance(thermal, Function):
+        return _Uniform(lambda time: float(thermal(time)))
+    if isinstance(thermal, float):
+        return _Uniform(lambda time: thermal)
+    assert isinstance(thermal, Result)
     sampler = FieldSampler(thermal, Quantity.TEMPERATURE)
     thermal.rising_times()
     nodal = sampler.field.location is Location.NODES
@@ -77,10 +89,49 @@ def _thermal_result(thermal: Result, mechanical: Result) -> Sampler:
         )
     if len(thermal.steps) == 1:
         thermal.note("its only step gives the temperature at every instant")
-    return _BetweenSteps(sampler, thermal.steps, lambda step: step.time)
+    return _BetweenSteps(
+        sampler, thermal.steps, lambda step: float(clock(step.time)), imposed.extensions
+    )
 
 
-def temperature_if_known(result: Result, imposed: float | Concept | None) -> Sampler | None:
+class _ByZone:
+    """Each cell has the temperature of the last block that names it."""
+
+    def __init__(self, result: Result, imposed: Sequence[ImposedTemperature]) -> None:
+        self._samplers = [_imposed_temperature(block, result) for block in imposed]
+        self._block_of_cell = np.full(result.mesh.cell_count, -1)
+        for position, block in enumerate(imposed):
+            for zone in named_zones(result.mesh, block.cells):
+                self._block_of_cell[zone.cells] = position
+        self._parts: dict[Chunk, list[tuple[int, Mask, Chunk]]] = {}
+
+    def _parts_of(self, chunk: Chunk) -> list[tuple[int, Mask, Chunk]]:
+        """A thermal result may have no value outside its own zone."""
+        if chunk not in self._parts:
+            blocks = self._block_of_cell[chunk.cells]
+            if blocks.min() < 0:
+                cell = chunk.mesh.cell_name(chunk.cells[blocks.argmin()])
+                cause = f"AFFE_VARC gives the cell {cell} no temperature."
+                raise BereminError(cause, "Add a block for it, or a first one with TOUT: OUI.")
+            self._parts[chunk] = [
+                (block, blocks == block, chunk.part(blocks == block))
+                for block in np.unique(blocks).tolist()
+            ]
+        return self._parts[chunk]
+
+    def at(self, step: Step) -> AtSites:
+        by_block = [sampler.at(step) for sampler in self._samplers]
+
+        def at_sites(chunk: Chunk) -> Floats:
+            values = np.empty((1, *chunk.volumes.shape))
+            for block, own, part in self._parts_of(chunk):
+                values[:, own] = by_block[block](part)
+            return values
+
+        return at_sites
+
+
+def temperature_if_known(result: Result, imposed: Sequence[ImposedTemperature]) -> Sampler | None:
     """The temperature for checks alone: it is NaN where it cannot be had, and refuses nothing."""
     try:
         return _Tolerant(temperature_sampler(result, imposed))
@@ -121,25 +172,39 @@ class _BetweenSteps:
     """A temperature that has `steps` of its own: linear in time between them, constant with one."""
 
     def __init__(
-        self, sampler: FieldSampler, steps: Sequence[Step], time_of: Callable[[Step], float]
+        self,
+        sampler: FieldSampler,
+        steps: Sequence[Step],
+        time_of: Callable[[Step], float],
+        extensions: tuple[Extension, Extension] = (Extension.EXCLUDED, Extension.EXCLUDED),
     ) -> None:
         self._sampler = sampler
         self._steps = steps
         self._time_of = time_of
+        self._extensions = extensions
 
     def at(self, step: Step) -> AtSites:
-        steps, time = self._steps, self._time_of(step)
-        times = np.array([own.time for own in steps])
-        slack = 1e-6 * np.abs(times).max()
-        if len(times) > 1 and not times[0] - slack <= time <= times[-1] + slack:
-            raise BereminError(
-                f"the temperature is needed at instant {time:.10g}, but that of "
-                f"{self._sampler.result.label} runs from {times[0]:g} to {times[-1]:g}.",
-                "Give a thermal result that covers the mechanical one.",
-            )
-        before, fraction = divmod(float(np.interp(time, times, np.arange(len(times)))), 1)
-        early = self._sampler.at(steps[int(before)])
+        before, fraction = self._position(self._time_of(step))
+        early = self._sampler.at(self._steps[before])
         if fraction == 0:
             return early
-        late = self._sampler.at(steps[int(before) + 1])
+        late = self._sampler.at(self._steps[before + 1])
         return lambda chunk: (1 - fraction) * early(chunk) + fraction * late(chunk)
+
+    def _position(self, time: float) -> tuple[int, float]:
+        """A step, and the fraction of the way to the next."""
+        times = np.array([own.time for own in self._steps])
+        slack = 1e-6 * np.abs(times).max()
+        if len(times) > 1 and not times[0] - slack <= time <= times[-1] + slack:
+            is_late = bool(time > times[-1])
+            if self._extensions[is_late] is Extension.EXCLUDED:
+                raise BereminError(
+                    f"the temperature is needed at instant {time:.10g}, but that of "
+                    f"{self._sampler.result.label} runs from {times[0]:g} to {times[-1]:g}.",
+                    "Give a thermal result that covers the mechanical one.",
+                )
+            if self._extensions[is_late] is Extension.LINEAR:
+                first = len(times) - 2 if is_late else 0
+                return first, float((time - times[first]) / (times[first + 1] - times[first]))
+        before, fraction = divmod(float(np.interp(time, times, np.arange(len(times)))), 1)
+        return int(before), fraction

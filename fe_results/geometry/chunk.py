@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from catalogs.arrays import Floats, Indices
+from catalogs.arrays import Floats, Indices, Mask
 from fe_results.geometry.mesh import Mesh
 from fe_results.geometry.quadrature import Rule
 from fe_results.tensors import dot, green_lagrange
@@ -53,6 +53,10 @@ class Chunk:
         self.flat = self.cells[flat]
         self.tangled = self.cells[(np.abs(net) < (1 - 1e-9) * gross) & ~flat]
         self.mirrored = net < 0
+
+    def part(self, cells: Mask | Indices) -> "Chunk":
+        """The chunk of some of its cells."""
+        return Chunk(self.mesh, self.axisymmetric, self.block, self.local[cells], self.rule)
 
     def at_nodes(self, nodal: Floats) -> Floats:
         """A nodal field, (components, nodes), as (components, cells, nodes of a cell)."""

@@ -10,7 +10,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from catalogs.arrays import Floats, Indices
+from catalogs.arrays import Floats, Indices, Mask
 from catalogs.errors import BereminError, listing
 from fe_results.geometry.chunk import Chunk, cell_mean
 from fe_results.geometry.elements import Element
@@ -129,6 +129,10 @@ class CloudChunk(Chunk):
         self.volumes = cloud.volumes[cloud.blocks[block].connectivity[local]]
         self.flat = self.tangled = self.behind_axis = self.cells[:0]
         self.mirrored = np.zeros(len(local), dtype=bool)
+
+    def part(self, cells: Mask | Indices) -> Chunk:
+        assert isinstance(self.mesh, Cloud)
+        return CloudChunk(self.mesh, self.block, self.local[cells])
 
     def positions(self, rows: slice = slice(None), centroids: bool = False) -> Floats:
         members = self.mesh.blocks[self.block].connectivity[self.local[rows]]

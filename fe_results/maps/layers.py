@@ -11,6 +11,7 @@ from catalogs.arrays import Mask
 from catalogs.concepts.selection import StepSelection
 from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError
+from catalogs.floating_point import untrapped
 from fe_results.driver.model import Accumulator, Arrays, Model
 from fe_results.driver.threads import threaded_map
 from fe_results.geometry.cloud import Cloud
@@ -162,6 +163,7 @@ class MappedTable(Table):
         super().__init__(columns, rows)
         self.maps = maps
 
+    @untrapped
     def sites(self, INST: float | None = None) -> Arrays:
         """A value for each site of the table's zones, at an instant: by default the table's last.
 

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from catalogs.arrays import Floats, Mask
 from catalogs.errors import BereminError
+from catalogs.floating_point import untrapped
 
 LEAST_TOUGHNESS, LOWER_SHELF = 20.0, 30.0
 WINDOW = 50.0
@@ -23,11 +24,13 @@ _REFERENCE_THICKNESS = 25.4
 _WHOLE_WEIGHT = 168
 
 
+@untrapped
 def toughness_of_j(j: ArrayLike, plane_modulus: ArrayLike) -> Floats:
     """KJc = √(Jc·E'/1000), with E' = E/(1 - ν²). The factor turns MPa√mm into MPa√m."""
     return np.sqrt(np.multiply(j, plane_modulus) / 1000)
 
 
+@untrapped
 def median_j(above_t0: float, thickness: float, plane_modulus: float) -> float:
     """The median J of a specimen at T - T0: Kmed, taken back to its thickness, then to J."""
     size_effect = (_REFERENCE_THICKNESS / thickness) ** 0.25
@@ -35,11 +38,13 @@ def median_j(above_t0: float, thickness: float, plane_modulus: float) -> float:
     return float(1000 * toughness**2 / plane_modulus)
 
 
+@untrapped
 def toughness_limit(ligament: Floats, yield_stress: Floats, plane_modulus: Floats) -> Floats:
     """The KJc past which a specimen loses its constraint: that of J = b0·σy/30."""
     return toughness_of_j(ligament * yield_stress / 30, plane_modulus)
 
 
+@untrapped
 def at_reference_thickness(toughness: Floats, thickness: ArrayLike) -> Floats:
     """K = 20 + (KJc - 20)·(B/25.4)^¼, for each test.
 
@@ -49,26 +54,31 @@ def at_reference_thickness(toughness: Floats, thickness: ArrayLike) -> Floats:
     return LEAST_TOUGHNESS + (toughness - LEAST_TOUGHNESS) * size_effect
 
 
+@untrapped
 def scale(above_t0: ArrayLike) -> Floats:
     """The scale of the Weibull law of K - 20, at each T - T0: D = 11 + 76.7·exp(0.019 (T - T0))."""
     return 11 + 76.7 * np.exp(np.multiply(_SLOPE, above_t0))
 
 
+@untrapped
 def risk(toughness: Floats, above_t0: Floats) -> Floats:
     """((K - 20)/D)⁴ for each test. It had a chance exp(-risk) to last until its K."""
     return ((toughness - LEAST_TOUGHNESS) / scale(above_t0)) ** 4
 
 
+@untrapped
 def median(above_t0: ArrayLike) -> Floats:
     """Kmed = 30 + 70·exp(0.019 (T - T0))."""
     return LOWER_SHELF + 70 * np.exp(np.multiply(_SLOPE, above_t0))
 
 
+@untrapped
 def bound(above_t0: ArrayLike, probability: float) -> Floats:
     """The K that fails with a probability P, at each T - T0: 20 + D·(-ln(1 - P))^¼."""
     return LEAST_TOUGHNESS + scale(above_t0) * (-np.log1p(-probability)) ** 0.25
 
 
+@untrapped
 def t0_of_median(toughness: Floats, temperature: float | Floats) -> Floats:
     """The T0 at which each K is the median at a temperature: T - ln((K - 30)/70)/0.019.
 
@@ -78,6 +88,7 @@ def t0_of_median(toughness: Floats, temperature: float | Floats) -> Floats:
     return temperature - np.log(excess / 70) / _SLOPE
 
 
+@untrapped
 def likeliest_t0(temperatures: Floats, toughness: Floats, cleaved: Mask) -> float:
     """The T0 that maximises -Σ [4δ·ln D + ((K - 20)/D)⁴], δ being 1 for a test that `cleaved`."""
     from scipy.optimize import brentq
@@ -120,6 +131,7 @@ class Estimate:
         return self.weight >= 1
 
 
+@untrapped
 def estimate_t0(temperatures: Floats, toughness: Floats, cleaved: Mask) -> Estimate:
     """T0 from the tests within 50 °C of it, which are selected again until they hold."""
     tried: dict[bytes, tuple[float, Mask]] = {}
@@ -142,6 +154,7 @@ def estimate_t0(temperatures: Floats, toughness: Floats, cleaved: Mask) -> Estim
     return Estimate(t0, count, len(cycle) > 1, weight, standard_deviation(above_t0))
 
 
+@untrapped
 def sampling_deviation(above_t0: Floats) -> float:
     """β/√r, from the T - T0 of the r uncensored tests that count.
 
@@ -152,6 +165,7 @@ def sampling_deviation(above_t0: Floats) -> float:
     return beta / len(above_t0) ** 0.5
 
 
+@untrapped
 def standard_deviation(above_t0: Floats) -> float:
     """That of T0: √(β²/r + 4²). The 4 °C stand for the uncertainty of the measurements."""
     return float(np.hypot(sampling_deviation(above_t0), 4))

@@ -98,6 +98,7 @@ def read_entries(request: CalibrationRequest) -> list[StressHistory]:
         for keyword, theirs, ours in (
             ("VOLU_REFE", first.reference_volume, law.reference_volume),
             ("SEUIL_EPSP_CUMU", first.plastic_threshold, law.plastic_threshold),
+            ("PONDERATION", first.weight, law.weight),
             ("SIGM_SEUIL", alike.stress_threshold, law.stress_threshold),
             ("the TYPE_SEUIL of SIGM_SEUIL", *kinds),
         ):
@@ -150,7 +151,7 @@ def _history(entry: SimulatedTests, request: CalibrationRequest) -> StressHistor
     (region,), temperature = regions, entry.temperature
 
     def read(law: WeibullLaw) -> StressHistory:
-        own, imposed = [replace(region, law=law)], part.materials.temperature
+        own, imposed = [replace(region, law=law)], part.materials.temperatures
         model = WeibullModel(part.result, own, request.options, imposed, scaled=False)
         return read_histories(model, zone_name, part.multiplier)[0]
 

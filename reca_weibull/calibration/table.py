@@ -105,6 +105,7 @@ def with_settings(
         stress_thresholds=[float(one.at(0)) for at in law.temperatures if (one := thresholds[at])],
         threshold_kind=first.kind if first else law.threshold_kind,
         met_temperature=one_temperature(met),
+        weight=material.weight,
     )
 
 

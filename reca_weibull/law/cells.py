@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from catalogs.concepts.calibrated import Attachments, LawRecord, ParameterTable, parameter_rows
 from catalogs.concepts.findings import INHERITED, Finding, merged
+from catalogs.concepts.function import Extension, Function
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.table import Cell, Fact, Row, Table
 from catalogs.concepts.threshold import ThresholdKind
@@ -50,7 +51,33 @@ def law_facts(law: LawRecord) -> Row:
         facts[Fact.HELD] = law.held
     if law.t0 is not None:
         facts[Fact.T0] = law.t0
+    if law.weight:
+        facts[Fact.WEIGHT] = _weight_as_text(law.weight)
     return facts
+
+
+def _weight_as_text(weight: Function) -> str:
+    """PROL_GAUCHE, each point as p:w, and PROL_DROITE, in one word that every format keeps."""
+    points = (f"{p!r}:{w!r}" for p, w in zip(weight.abscissas, weight.ordinates, strict=True))
+    return "/".join([weight.left, *points, weight.right])
+
+
+def _weight_of(table: Table) -> Function | None:
+    if Fact.WEIGHT not in table.facts:
+        return None
+    try:
+        left, *points, right = str(table.facts[Fact.WEIGHT]).split("/")
+        strains, weights = zip(*(map(float, point.split(":")) for point in points), strict=True)
+        weight = Function("EPSP", strains, weights, Extension(left), Extension(right))
+        if not all(map(math.isfinite, strains + weights)):
+            raise ValueError
+    except ValueError:
+        cause = "the table's PONDERATION is not a list of points."
+        raise BereminError(
+            cause, "Write the table again, and leave that column as it is."
+        ) from None
+    weight.name = f"PONDERATION of {table.name or 'the table'}"
+    return weight
 
 
 def what_is_lost(table: Table, keeps_facts: bool = True) -> list[str]:
@@ -106,6 +133,7 @@ def read_law(table: Table) -> LawRecord:
         _findings(table, rows),
         [row for row in table.rows if "PROBA_EXP" in row and "PROBA_THE" in row],
         table.name,
+        weight=_weight_of(table),
     )
 
 

@@ -145,7 +145,7 @@ def _read(
 ) -> tuple[WeibullModel, RiskCurve]:
     with part.place.blamed():
         model = WeibullModel(
-            part.result, regions, options, part.materials.temperature, notes_temperature=True
+            part.result, regions, options, part.materials.temperatures, notes_temperature=True
         )
         histories = read_histories(model, zone_name, part.multiplier)
         for one in histories:
