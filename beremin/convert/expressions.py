@@ -3,8 +3,9 @@
 import ast
 import math
 import operator
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 _OPERATORS: dict[type, Callable[..., Any]] = {
@@ -26,6 +27,7 @@ _FUNCTIONS: dict[str, Callable[[float], float]] = {
 }
 _MATH_MODULES = ("math", "numpy", "np", "NP")
 _MOST_ITEMS = 100_000
+_COMMAND = re.compile(r"[A-Z][A-Z0-9_]{2,}")
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,41 @@ class Unknown:
     """A value that only running the file would give. `source` is how it is written."""
 
     source: str
+    node: ast.expr | None = None
+
+
+@dataclass(eq=False)
+class Call:
+    """A command, and also the concept that it produces.
+
+    Its `successor` is the command that changes the concept in place, and its `doubt` says why it
+    may not be what its keywords say.
+    """
+
+    line: int
+    command: str
+    name: str
+    keywords: dict[str, Any] = field(default_factory=dict)
+    successor: "Call | None" = None
+    doubt: str = ""
+    remarks: list[str] = field(default_factory=list)
+
+
+def command_of(node: ast.AST) -> str:
+    """The name of the command that a node calls, as in POST_ELEM() or CA.POST_ELEM(), if any."""
+    function = node.func if isinstance(node, ast.Call) else None
+    name = getattr(function, "id", None) or getattr(function, "attr", "")
+    is_method = isinstance(function, ast.Attribute) and name.startswith(("EXTR_", "LIST_"))
+    return name if _COMMAND.fullmatch(name) and not is_method else ""
+
+
+def items_in(value: Any) -> Iterator[Any]:
+    """All that is no list or block, within a value."""
+    if isinstance(value, list | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from items_in(item)
+    else:
+        yield value
 
 
 def evaluate(node: ast.expr, names: Mapping[str, Any]) -> Any:
@@ -40,18 +77,20 @@ def evaluate(node: ast.expr, names: Mapping[str, Any]) -> Any:
     try:
         return _evaluate(node, names)
     except (ArithmeticError, LookupError, TypeError, ValueError):
-        return Unknown(ast.unparse(node))
+        return Unknown(ast.unparse(node), node)
 
 
 def _evaluate(node: ast.expr, names: Mapping[str, Any]) -> Any:
     match node:
         case ast.Constant(value=str() | int() | float() | None as value):
             return value
-        case ast.Name(id=name) if name in names and not isinstance(names[name], Unknown):
-            return names[name]
-        case ast.Name(id="pi") if "pi" not in names:
+        case ast.Name(id=name) if name in names:
+            return _as_it_is_now(names[name])
+        case ast.Name(id="pi"):
             return math.pi
-        case ast.Attribute(value=ast.Name(id=module), attr="pi") if module in _MATH_MODULES:
+        case ast.Attribute(value=ast.Name(id=module), attr="pi") if (
+            module in _MATH_MODULES and module not in names
+        ):
             return math.pi
         case ast.Tuple(elts=items) | ast.List(elts=items):
             return _bounded([evaluate(item, names) for item in items])
@@ -68,9 +107,20 @@ def _evaluate(node: ast.expr, names: Mapping[str, Any]) -> Any:
             return keywords_of(node, names)
         case ast.Call(func=function, args=[argument], keywords=[]):
             module, _, name = ast.unparse(function).rpartition(".")
-            if module in ("", *_MATH_MODULES) and name not in names:
+            if module in ("", *_MATH_MODULES) and (module or name) not in names:
                 return _arithmetic(_FUNCTIONS[name], _evaluate(argument, names))
     raise ValueError("not known without running it")
+
+
+def _as_it_is_now(value: Any) -> Any:
+    """A value in which each concept is as the last command that changed it left it."""
+    while isinstance(value, Call) and value.successor:
+        value = value.successor
+    if isinstance(value, list):
+        value[:] = map(_as_it_is_now, value)
+    elif isinstance(value, dict):
+        value.update({name: _as_it_is_now(item) for name, item in value.items()})
+    return value
 
 
 def _arithmetic(operation: Callable[..., Any], *operands: object) -> float:

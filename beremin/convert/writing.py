@@ -18,6 +18,7 @@ Reasons = Mapping[KeywordPath, str]
 def as_yaml(translation: Translation, source_name: str) -> Iterator[str]:
     """Its lines."""
     yield f"# The post-processing of {_one_line(source_name)}. Paths are relative to this file."
+    yield from (f"# EDIT: {doubt}." for doubt in translation.doubts)
     if translation.dropped:
         yield "# Dropped, as the solver's work or as changing no number here:"
         yield from (f"#   {line}" for line in translation.dropped)
@@ -30,9 +31,9 @@ def as_yaml(translation: Translation, source_name: str) -> Iterator[str]:
             continue
         reasons = _mistakes(entry, names)
         names[entry.name] = Placeholder(CATALOGS[entry.command].produces or "")
-        yield from (f"# {remark}" for remark in entry.remarks)
+        yield from (f"# {_one_line(remark)}" for remark in entry.remarks)
         heading = f"- {entry.name} = {entry.command}:" if entry.name else f"- {entry.command}:"
-        yield heading + " {}" * (not entry.keywords) + _mark(reasons.get(()))
+        yield heading + " {}" * (not entry.keywords) + _mark(entry.doubt or reasons.get(()))
         yield from _block(entry.keywords, (), reasons, "    ")
 
 
@@ -54,7 +55,12 @@ def _plain(value: Any) -> Any:
 
 
 def _one_line(text: str) -> str:
-    return " ".join(text.split())
+    return _printable(" ".join(text.split()))
+
+
+def _printable(text: str) -> str:
+    """YAML takes a control character only as an escape."""
+    return "".join(one if one.isprintable() else f"\\U{ord(one):08x}" for one in text)
 
 
 def _mark(reason: str | None) -> str:
@@ -108,4 +114,4 @@ def _inline(value: Any) -> str:
     is_plain = (
         re.fullmatch(r"[\w./][\w./-]*|-\d+", str(value), re.ASCII) and str(value).lower() != "null"
     )
-    return str(value) if is_plain else json.dumps(str(value), ensure_ascii=False)
+    return str(value) if is_plain else _printable(json.dumps(str(value), ensure_ascii=False))

@@ -120,3 +120,98 @@ def test_refusals(convert, text, words):
 
 def test_run_points_to_convert(run_text):
     assert "beremin convert" in run_text(SOLUTION).err
+
+
+WEAK = "WEIBULL=_F(M=22., VOLU_REFE=1.25E-4, SIGM_REFE=2950.)"
+USE = """
+field = AFFE_MATERIAU(AFFE=_F(TOUT='OUI', MATER=steel))
+risk = POST_ELEM(RESULTAT=resu, CHAM_MATER=field, WEIBULL=_F(TOUT='OUI', COEF_MULT=12.5664))
+"""
+
+
+@pytest.mark.parametrize(
+    "materials",
+    [
+        f"steel = DEFI_MATERIAU(ELAS=_F(E=1.))\nDEFI_MATERIAU(reuse=steel, MATER=steel, {WEAK})",
+        f"base = DEFI_MATERIAU({WEAK})\nsteel = DEFI_MATERIAU(MATER=base, ELAS=_F(E=1.))",
+        (
+            f"steel = DEFI_MATERIAU({WEAK.replace('2950', '4000')})\nsame = [steel]\n"
+            f"other = DEFI_MATERIAU(reuse=steel, MATER=steel, {WEAK})\nsteel = same[0]"
+        ),
+        f"steel = DEFI_MATERIAU({WEAK[:-1]}, SIGM_SEUIL=900.), TITRE='l\\x92a #1\\u2028')",
+        (
+            "su = 2950.\nfrom math import *\nimport numpy as np\nfrom code_aster.Commands import *\n"
+            f"def f(su):\n    su = 1\nf(2)\nprint(su)\nsteel = DEFI_MATERIAU({WEAK[:-6]}su))"
+        ),
+    ],
+)
+def test_a_material_is_what_code_aster_would_use(convert, run_text, materials):
+    converted = convert(SOLUTION + materials + USE, "--result", EXAMPLES / "reload.rmed").out
+    assert "EDIT" not in converted
+    assert "SEUIL_EPSP_CUMU: 1e-06" in converted
+    rows = json.loads(run_text(converted, "--json").out)["risk"]
+    assert rows[-1]["PROBA_WEIBULL"] == pytest.approx(0.981479228)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "for b in blocks:\n    b['COEF_MULT'] = 2",
+        "if side:\n    blocks[0]['COEF_MULT'] = 2",
+        "block.update(COEF_MULT=2)",
+        "block |= {'COEF_MULT': 2}",
+        "alias = blocks[int('0')]\nalias['COEF_MULT'] = 2",
+        "x = [double(blocks)]",
+        "def f():\n    block['COEF_MULT'] = 2\nblock = _F(TOUT='OUI')\nblocks = [block]\nf()",
+        "def f():\n    global blocks\n    blocks = []\nblocks = [block]\ng = f\ng()",
+        "def f(b=block):\n    b['COEF_MULT'] = 2\nblock = 0\nf()",
+        "IMPR_RESU(X=double(block))",
+        "from mine import blocks",
+        "from mine import *",
+        "try:\n    import mine as blocks\nexcept ImportError:\n    pass",
+        "INCLUDE(UNITE=11)",
+        "INCLUDE(UNITE=11)\nblocks = [_F(TOUT='OUI')]\nset_up()",
+        "globals()['blocks'] = []",
+    ],
+)
+def test_a_value_that_may_have_changed_is_marked(convert, change):
+    text = f"block = _F(TOUT='OUI')\nblocks = [block]\n{change}\n"
+    text += "POST_ELEM(RESULTAT=resu, WEIBULL=blocks)"
+    assert "WEIBULL: blocks  # EDIT" in convert(SOLUTION + text).out
+
+
+@pytest.mark.parametrize(
+    ("text", "marked"),
+    [
+        ("risk = CALC_TABLE(reuse=risk, TABLE=risk)\nIMPR_TABLE(TABLE=risk)", True),
+        ("CALC_TABLE(reuse=risk, TABLE=risk)\nIMPR_TABLE(TABLE=risk)", True),
+        ("if side:\n    risk = CALC_TABLE(TABLE=risk)\nIMPR_TABLE(TABLE=risk)", True),
+        ("if side:\n    CALC_TABLE(reuse=risk, TABLE=risk)\nIMPR_TABLE(TABLE=risk)", True),
+        (f"DEFI_MATERIAU(reuse=steel, MATER=steel, {WEAK})", True),
+        ("field.addMaterialOnMesh(other)", True),
+        ("t = POST_RELEVE_T()\nt = CALC_TABLE(reuse=t, TABLE=t)\nIMPR_TABLE(TABLE=t)", False),
+        ("print(risk.EXTR_TABLE())\nFIN()\nPOST_ELEM(WEIBULL=dead)", False),
+    ],
+)
+def test_a_concept_that_is_changed_later_is_marked(convert, text, marked):
+    converted = convert(SOLUTION + USE + text, "--result", EXAMPLES / "reload.rmed").out
+    assert ("EDIT" in converted) == marked
+
+
+def test_a_continued_job_needs_its_first_file(convert):
+    second, flags = "POURSUITE()" + USE, ("--result", EXAMPLES / "reload.rmed")
+    assert "EDIT: POURSUITE goes on from another file" in convert(second, *flags).out
+    assert "EDIT" not in convert(SOLUTION + "FIN()\n" + second, *flags).out
+
+
+def test_results_are_found_in_a_file_by_eight_characters(convert, shared):
+    text = f"""model = AFFE_MODELE(AFFE=_F(MODELISATION='AXIS'))
+TH______ermal = THER_LINEAIRE()
+steel = DEFI_MATERIAU({WEAK})
+field = AFFE_MATERIAU(AFFE=_F(TOUT='OUI', MATER=steel),
+    AFFE_VARC=_F(NOM_VARC='TEMP', EVOL=TH______ermal, VALE_REF=20.))
+U = STAT_NON_LINE(MODELE=model, CHAM_MATER=field)
+POST_ELEM(RESULTAT=U, INST=10., RICE_TRACEY=_F(TOUT='OUI'))"""
+    converted = convert(text, "--result", shared / "cases/j_integral/vessel.rmed").out
+    assert "EDIT" not in converted
+    assert all(words in converted for words in ("NOM_RESU: TH\n", "instants only pick rows"))

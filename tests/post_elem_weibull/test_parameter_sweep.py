@@ -109,7 +109,7 @@ def test_logarithmic_strain_takes_the_stress_from_the_variables(random_history, 
         ({"DEFORMATION": "GDEF_LOG", "LIST_NUME_SIEF": [3, 4, 5, 6]}, "6 different places"),
         ({"SIGM_CORR": "OUI"}, "CORR_PLAST"),
         ({"SIGM_MAXI": "A"}, "IMPR_RESU"),
-        ({"METHODE_2D": {}}, "3D result"),
+        ({"METHODE_2D": {}}, "FOND_FISS"),
     ],
 )
 def test_refusals(random_history, keywords, words):
