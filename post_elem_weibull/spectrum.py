@@ -41,6 +41,8 @@ class Spectrum:
     @classmethod
     def merged(cls, parts: Sequence["Spectrum"]) -> "Spectrum":
         """From several chunks."""
+        if len(parts) == 1:
+            return parts[0]
         bins = np.concatenate([part.bins for part in parts])
         return cls._binned(bins, list(np.hstack([part.moments for part in parts])))
 

@@ -15,7 +15,7 @@ from catalogs.journal import listening, log
 _NOTE, _ALARM, _REFUSAL = "BEREMIN_1", "BEREMIN_2", "BEREMIN_3"
 
 
-def _say(level: str, message: str, text: str, **more: Any) -> None:
+def _say(level: str, message: str, text: str) -> None:
     from code_aster.Messages import UTMESS, MessageLog
 
     # Code_Aster looks a message's wording up in a module that is named after it.
@@ -25,7 +25,7 @@ def _say(level: str, message: str, text: str, **more: Any) -> None:
     # It would show five alarms of one name, and these are all different.
     MessageLog.count_alarm.pop(message, None)
     with traps_lifted():
-        UTMESS(level, message, valk=text, **more)
+        UTMESS(level, message, valk=text)
 
 
 class _Notes(logging.Handler):
@@ -68,4 +68,4 @@ def in_the_job_log(command: str) -> Iterator[None]:
             _say("A", _ALARM, f"beremin.{command}: {alarm}")
         if refusal:
             # As an exception, which the job may catch. An error would end it at FIN.
-            _say("I", _REFUSAL, f"beremin: {refusal}", print_as="Z")
+            _say("Z", _REFUSAL, f"beremin: {refusal}")

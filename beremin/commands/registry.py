@@ -54,9 +54,11 @@ def command(operator: Callable[[Keywords], Product]) -> Callable[..., Product]:
         with traps_lifted(), ExitStack() as stack:
             met: list[Finding] = []
             if is_in_job():
+                from beremin.aster.allocator import keep_freed_memory
                 from beremin.aster.keywords import JobKeywords
                 from beremin.aster.log import in_the_job_log
 
+                keep_freed_memory()
                 stack.enter_context(in_the_job_log(catalog.name))
                 with collecting() as met:
                     written = JobKeywords(catalog.name).block(written)

@@ -140,7 +140,7 @@ risk = POST_ELEM(RESULTAT=resu, CHAM_MATER=field, WEIBULL=_F(TOUT='OUI', COEF_MU
         ),
         f"steel = DEFI_MATERIAU({WEAK[:-1]}, SIGM_SEUIL=900.), TITRE='l\\x92a #1\\u2028')",
         (
-            "su = 2950.\nfrom math import *\nimport numpy as np\nfrom code_aster.Commands import *\n"
+            "su = 2950.\nfrom math import *\nimport numpy\nfrom code_aster.Commands import *\n"
             f"def f(su):\n    su = 1\nf(2)\nprint(su)\nsteel = DEFI_MATERIAU({WEAK[:-6]}su))"
         ),
     ],

@@ -31,10 +31,10 @@ class CellValues:
 
     def has_values(self, cells: Indices) -> Any:
         """For each of some cells, whether it has a value of some component at its first point."""
-        counted = np.concatenate([[0], np.cumsum(self._present)])
-        starts = self._starts[cells]
         widths = self.widths[cells] * (self.points[cells] > 0)
-        return (counted[starts + widths] > counted[starts]) & (self.sub_points[cells] == 1)
+        columns = np.arange(widths.max(initial=0))[:, None]
+        present = self._present.take(self._starts[cells] + columns, mode="clip")
+        return (present & (columns < widths)).any(axis=0) & (self.sub_points[cells] == 1)
 
     def of(self, cells: Indices, columns: Sequence[int] | Indices) -> Floats:
         """Cells that have as many points, as (columns, cells, points).

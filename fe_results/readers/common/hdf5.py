@@ -43,19 +43,23 @@ def has_member(path: Path, name: str) -> bool:
 
 
 def _check_size(dataset: h5py.Dataset) -> None:
-    stored = min(dataset.id.get_storage_size(), dataset.file.id.get_filesize())
+    stored = min(dataset.id.get_storage_size(), h5py.h5i.get_file_id(dataset.id).get_filesize())
     if dataset.nbytes > stored * (_BEST_COMPRESSION if dataset.chunks else 1):
         raise ValueError(f"{dataset.name} claims {dataset.nbytes} bytes and holds {stored}")
 
 
+def members(group: h5py.h5g.GroupID) -> list[bytes]:
+    """The names in a group, in order. Like what follows, it is quick enough for every step."""
+    names: list[bytes] = []
+    group.links.iterate(names.append)
+    return names
+
+
 def number(group: h5py.h5g.GroupID, name: bytes, default: float | None = None) -> float:
-    """An attribute, through the low-level interface, which is quick enough for every step."""
+    """An attribute, through the low-level interface."""
     if default is not None and not h5py.h5a.exists(group, name):
         return default
-    stored = h5py.h5a.open(group, name)
-    value = np.zeros(stored.shape)
-    stored.read(value, h5py.h5t.NATIVE_DOUBLE)
-    return value.item()
+    return float(_scalar(h5py.h5a.open(group, name), np.zeros(()), h5py.h5t.NATIVE_DOUBLE))
 
 
 def label(group: h5py.h5g.GroupID, name: bytes) -> str:
@@ -63,11 +67,20 @@ def label(group: h5py.h5g.GroupID, name: bytes) -> str:
     if not h5py.h5a.exists(group, name):
         return ""
     stored = h5py.h5a.open(group, name)
-    if stored.shape not in ((), (1,)):
-        return ""
-    value = np.zeros(stored.shape, stored.dtype)
-    stored.read(value)
-    return text(value.item())
+    kind = stored.get_type()
+    if isinstance(kind, h5py.h5t.TypeStringID) and not kind.is_variable_str():
+        return text(_scalar(stored, np.zeros((), f"S{kind.get_size()}"), kind))
+    return text(_scalar(stored, np.zeros((), stored.dtype))) if stored.shape in ((), (1,)) else ""
+
+
+def _scalar(stored: h5py.h5a.AttrID, value: np.ndarray, kind: Any = None) -> Any:
+    """To ask for an attribute's shape takes as long as to read it, and nearly all have none."""
+    try:
+        stored.read(value, kind)
+    except TypeError:
+        value = np.zeros(stored.shape, value.dtype)
+        stored.read(value, kind)
+    return value.item()
 
 
 def text(raw: Any) -> str:

@@ -57,9 +57,10 @@ class FieldReader:
         )
         root = h5py.h5i.get_name(group.id)
         paths = {index: b"/".join([root, key]) for index, key in step_keys.items()}
-        field.load = partial(self._load, field, cache(partial(self._index, paths)))
+        last = stored_tables(group.file, paths.pop(max(step_keys)))
+        earlier = cache(partial(self._index, paths))
+        field.load = partial(self._load, field, lambda i: earlier()[i] if i in paths else last)
         try:
-            last = stored_tables(group.file, paths[max(paths)])
             field.location, field.patches, tables = self._layout(name, last)
         except BereminError as error:
             field.location, field.defect = Location.GAUSS_POINTS, error
@@ -129,12 +130,12 @@ class FieldReader:
     def _load(
         self,
         field: Field,
-        by_step: Callable[[], dict[int, Tables]],
+        tables_at: Callable[[int], Tables],
         index: int,
         columns: Sequence[int],
     ) -> list[Rows]:
         with self._stamp.reading():
-            location, patches, tables = self._layout(field.name, by_step()[index])
+            location, patches, tables = self._layout(field.name, tables_at(index))
             if location is not field.location or not same_layout(patches, field.patches):
                 raise changed_layout(field.name, f"the file's step {index + 1}")
             if location is Location.NODES:

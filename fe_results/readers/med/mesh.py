@@ -7,7 +7,7 @@ from catalogs.arrays import Indices
 from catalogs.errors import BereminError
 from fe_results.geometry.elements import ELEMENTS
 from fe_results.geometry.mesh import CellBlock, Mesh, TaggedGroups
-from fe_results.readers.common.hdf5 import read_array, text
+from fe_results.readers.common.hdf5 import number, read_array, text
 from fe_results.readers.med.localisation import fit_node_order
 
 # A geometry code is 100 times the dimension plus the number of nodes.
@@ -86,8 +86,10 @@ def _families_of(entities: h5py.Group, count: int) -> Indices:
 def _groups(families: h5py.Group, tags: Indices) -> TaggedGroups:
     names = {}
     for family in families.values():
-        if "GRO" in family and "NOM" in family["GRO"]:
-            packed = read_array(family["GRO/NOM"]).tobytes()
+        if (stored := family.get("GRO/NOM")) is not None:
+            packed = read_array(stored).tobytes()
             starts = range(0, len(packed), 80)
-            names[int(family.attrs["NUM"])] = [n for i in starts if (n := text(packed[i : i + 80]))]
+            names[int(number(family.id, b"NUM"))] = [
+                n for i in starts if (n := text(packed[i : i + 80]))
+            ]
     return TaggedGroups.of_families(tags, names)

@@ -18,6 +18,9 @@ from fe_results.source import Forces, Source, Step
 _ASTER_NAME = re.compile(r"(.{8})([A-Z]{4}_(?:ELGA|ELNO|ELEM|NOEU|NODA)\w*|DEPL|TEMP|VITE|ACCE)")
 
 
+_STEP_KEY, _NUMBERS = re.compile(rb"([-\d]\d{19})([-\d]\d{19})"), (b"NDT", b"NOR")
+
+
 def split_name(name: str) -> tuple[str, str]:
     """The result and the field in a name such as RESU____SIEF_ELGA; else no result."""
     found = _ASTER_NAME.fullmatch(name)
@@ -96,10 +99,12 @@ class _StoredStep:
 
 def _stored_steps(field: h5py.Group) -> list[_StoredStep]:
     steps = []
-    for key in field.id:
+    for key in hdf5.members(field.id):
         step = h5py.h5g.open(field.id, key)
-        number, iteration, time = (hdf5.number(step, name) for name in (b"NDT", b"NOR", b"PDT"))
-        steps.append(_StoredStep(int(number), int(iteration), time, key))
+        # The MED library names a step by its two numbers, which spares reading them.
+        named = _STEP_KEY.fullmatch(key)
+        number, iteration = named.groups() if named else (hdf5.number(step, n) for n in _NUMBERS)
+        steps.append(_StoredStep(int(number), int(iteration), hdf5.number(step, b"PDT"), key))
     return sorted(steps)
 
 

@@ -28,17 +28,17 @@ class StoredTable:
 
 def stored_tables(file: h5py.File, step: bytes) -> list[StoredTable]:
     """The tables under a step's path. h5py's own groups would take five times as long."""
-    tables = []
-    for support in sorted(h5py.h5g.open(file.id, step)):
-        entity, _, geometry = hdf5.text(support).partition(".")
-        for profile in sorted(h5py.h5g.open(file.id, b"/".join([step, support]))):
+    tables, most = [], file.id.get_filesize()
+    supports = h5py.h5g.open(file.id, step)
+    for support in hdf5.members(supports):
+        entity, _, geometry = support.decode("latin-1").partition(".")
+        profiles = h5py.h5g.open(supports, support)
+        for profile in hdf5.members(profiles):
             path = b"/".join([step, support, profile])
-            group = h5py.h5g.open(file.id, path)
+            group = h5py.h5g.open(profiles, profile)
             values = h5py.h5d.open(group, b"CO")
             size = values.get_space().get_simple_extent_npoints()
-            plain = (
-                values.get_type() == h5py.h5t.NATIVE_DOUBLE and 8 * size <= file.id.get_filesize()
-            )
+            plain = values.get_type() == h5py.h5t.NATIVE_DOUBLE and 8 * size <= most
             tables.append(
                 StoredTable(
                     path + b"/CO",
