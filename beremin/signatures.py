@@ -181,6 +181,40 @@ def CALC_J(
     All values are in one system of units, such as N, mm and MPa."""
 
 
+class CalcGFondFiss(TypedDict, total=False):
+    """The crack's tip, or in 3D its front."""
+
+    GROUP_NO: str | int
+    POINT: float | Iterable[float]
+
+
+def CALC_G(
+    *,
+    RESULTAT: Result,
+    CHAM_MATER: MaterialField | None = None,
+    FOND_FISS: CalcGFondFiss,
+    NORMALE: float | Iterable[float],
+    SYME: Literal["OUI", "NON"] | bool,
+    R_INF: float | None = None,
+    R_SUP: float | None = None,
+    ALPHA: float | None = None,
+    PRES: float | Function | None = None,
+    E: float | None = None,
+    NU: float = 0.3,
+    DEFORMATION: Literal["PETIT", "GRAND"] | None = None,
+    TOUT_ORDRE: Literal["OUI"] | bool | None = None,
+    NUME_ORDRE: int | Iterable[int] | None = None,
+    LIST_ORDRE: int | Iterable[int] | None = None,
+    INST: float | Iterable[float] | None = None,
+    LIST_INST: float | Iterable[float] | None = None,
+    PRECISION: float = 1e-06,
+    CRITERE: Literal["RELATIF", "ABSOLU"] = "RELATIF",
+    TITRE: str | int | None = None,
+    INFO: int | None = None,
+) -> Table:
+    """Computes J, called G here, by the domain integral round a crack's tip or front."""
+
+
 class DefiMateriauWeibull(TypedDict, total=False):
     """Constant parameters, or those of a calibration."""
 
@@ -251,6 +285,12 @@ def AFFE_MATERIAU(
     """Assigns materials to zones."""
 
 
+class PostElemWeibullFondFiss(TypedDict, total=False):
+    """In 3D: adds the risk per unit length along a crack's front."""
+
+    GROUP_NO: Required[str | int]
+
+
 class PostElemWeibull(TypedDict, total=False):
     """Beremin's model: a row per step and per group or cell."""
 
@@ -264,6 +304,7 @@ class PostElemWeibull(TypedDict, total=False):
     CONTRAINTE: Literal["PRINCIPALE", "INDEPENDANTES"]
     COEF_MULT: float
     INST_EPREUVE: float
+    FOND_FISS: PostElemWeibullFondFiss
 
 
 class PostElemRiceTracey(TypedDict, total=False):
@@ -407,7 +448,7 @@ class RecaWeibullResu(TypedDict, total=False):
     CRITERE: Literal["RELATIF", "ABSOLU"]
     LIST_INST_RUPT: float | Iterable[float] | TableColumn
     LIST_INST_CENS: float | Iterable[float] | TableColumn
-    CHARGE: Function
+    CHARGE: Function | Table
     LIST_CHAR_RUPT: float | Iterable[float] | TableColumn
     LIST_CHAR_CENS: float | Iterable[float] | TableColumn
     COURBE_MAITRE: RecaWeibullResuCourbeMaitre
@@ -457,7 +498,7 @@ class PostWeibullOrigine(TypedDict, total=False):
     GROUP_MA: str | int | Iterable[str | int]
     MAILLE: str | int | Iterable[str | int]
     COEF_MULT: float
-    CHARGE: Required[Function]
+    CHARGE: Required[Function | Table]
     LIST_CHAR_RUPT: Required[float | Iterable[float] | TableColumn]
 
 
@@ -474,7 +515,7 @@ def POST_WEIBULL(
     PLASTICITE: Literal["ACTIVE", "CUMULEE", "VON_MISES", "SANS"] = "ACTIVE",
     SY: float | None = None,
     CONTRAINTE: Literal["PRINCIPALE", "INDEPENDANTES"] = "PRINCIPALE",
-    CHARGE: Function | None = None,
+    CHARGE: Function | Table | None = None,
     LIST_PROBA: float | Iterable[float] | None = None,
     LIST_CHARGE: float | Iterable[float] | TableColumn | None = None,
     LIST_INST: float | Iterable[float] | TableColumn | None = None,
@@ -555,7 +596,7 @@ def IMPR_GRAPHE(
     *,
     TABLE: Table,
     FICHIER: str | PathLike[str] | None = None,
-    CHARGE: Function | None = None,
+    CHARGE: Function | Table | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,
 ) -> Any:

@@ -55,6 +55,17 @@ class Units:
         return Measure("V0", f"{self.length}³" if self.length else "")
 
     @property
+    def energy_release(self) -> Measure:
+        """J."""
+        known = self.stress and self.length
+        return Measure("J", f"{self.stress}·{self.length}" if known else "")
+
+    @property
+    def intensity(self) -> Measure:
+        """KJ."""
+        return Measure("KJ", f"{self.stress}√{self.length}" if self.stress and self.length else "")
+
+    @property
     def temperatures(self) -> Measure:
         """The temperature."""
         return Measure("Temperature", self.temperature)

@@ -35,3 +35,13 @@ class Place:
             if not error.keyword:
                 error.keyword, error.entry = self.path, self.entry
             raise
+
+    @contextmanager
+    def holding(self, *keywords: str) -> Iterator[None]:
+        """Point within this block the refusals that name one of its `keywords` alone."""
+        try:
+            yield
+        except BereminError as error:
+            if len(error.keyword) == 1 and error.keyword[0] in keywords:
+                error.keyword, error.entry = (*self.path, *error.keyword), self.entry
+            raise

@@ -29,6 +29,11 @@ def mean_stress(tensor: Floats) -> Floats:
     return (tensor[0] + tensor[1] + tensor[2]) * (1 / 3)
 
 
+def as_matrix(tensor: Floats, size: int) -> Floats:
+    """The first `size` rows and columns of its matrix, as (size, size, ...)."""
+    return tensor[np.array(_FULL)[:size, :size]]
+
+
 def von_mises(tensor: Floats) -> Floats:
     """σeq = √(3/2 s:s), s being the deviator. The first axis of `tensor` holds its components."""
     xx, yy, zz = tensor[:3]

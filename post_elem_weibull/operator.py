@@ -15,10 +15,12 @@ from catalogs.journal import record
 from fe_results.driver.model import Arrays, Model
 from fe_results.driver.tally import Request, Tally, tabulate
 from fe_results.driver.threads import threaded_map
+from fe_results.geometry.front import Front
 from fe_results.maps.layers import MappedTable
 from fe_results.source import Step
 from fe_results.zones import Partition, stressed_zones, union
 from post_elem_weibull import checks, formulas, validity
+from post_elem_weibull.along_front import FRONT_COLUMNS, risks_along
 from post_elem_weibull.envelope import Contributions, Envelope
 from post_elem_weibull.integrals import Sums
 from post_elem_weibull.materials import Laws
@@ -44,6 +46,7 @@ class WeibullBlock:
     part: Part
     options: EnvelopeOptions
     proof: Proof | None = None
+    front: Front | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,15 +78,21 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
         proof = block.proof.step_in(part.result) if block.proof else None
         requests += [_ZoneRequest(z, block.options, part.multiplier, block, proof) for z in zones]
         record(checks.whole_revolution(part.result, part.given_multiplier))
-    laws: list[WeibullLaw] = []
+    tallies: dict[Hashable, _RiskTally] = {}
 
     def tally_of(sharing: Sequence[_ZoneRequest]) -> _RiskTally:
-        tally = _RiskTally(sharing)
-        laws.extend(region.law for region in tally.model.regions)
-        return tally
+        return tallies.setdefault(sharing[0].settings, _RiskTally(sharing))
 
-    table = RiskTable(COLUMNS, *tabulate(steps, requests, tally_of))
-    table.laws = laws
+    rows, maps = tabulate(steps, requests, tally_of)
+    for request in requests:
+        if front := request.block.front:
+            model = tallies[request.settings].mapped_model([request])
+            inside = union(model.result.mesh, [request.zone])
+            along = risks_along(front, model, inside, request.multiplier, steps)
+            rows += (row | {"LIEU": request.zone.name} for row in along)
+    has_front = any(block.front for block in blocks)
+    table = RiskTable(COLUMNS + FRONT_COLUMNS * has_front, rows, maps)
+    table.laws = [region.law for tally in tallies.values() for region in tally.model.regions]
     table.proofs = [request.block.proof for request in requests] * len(steps)
     return table
 

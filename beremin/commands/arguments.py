@@ -1,11 +1,13 @@
 """Keywords that several commands share, as the typed values that the operators take."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from catalogs.concepts.function import Function
+from catalogs.concepts.material import ImposedTemperature
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.selection import CellSelection, Entity, StepSelection
+from catalogs.concepts.table import Table
 from catalogs.concepts.threshold import Threshold
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log
@@ -53,6 +55,12 @@ def part_of(
     return Part(result, materials, cells_of(block), given_multiplier(block), block.place)
 
 
+def temperatures_of(keywords: Keywords) -> Sequence[ImposedTemperature]:
+    """The AFFE_VARC of CHAM_MATER, or of the result's own materials."""
+    materials = keywords.get("CHAM_MATER", keywords["RESULTAT"].materials)
+    return materials.temperatures if materials else ()
+
+
 def given_multiplier(block: Keywords) -> float | None:
     """COEF_MULT, if it was written."""
     return block["COEF_MULT"] if "COEF_MULT" in block.given else None
@@ -65,6 +73,26 @@ def function_of(block: Keywords, name: str, parameter: str) -> Any:
         with block.about(name):
             value.expect_parameter(parameter)
     return value
+
+
+def load_of(block: Keywords) -> Function | None:
+    """CHARGE, if it is there. A table of CALC_G gives its G_MOY, or in 2D its G."""
+    table = block.get("CHARGE")
+    if not isinstance(table, Table):
+        return function_of(block, "CHARGE", "INST")
+    name = "G_MOY" if "G_MOY" in table or "ABSC_CURV" in table else "G"
+    rows = [row for row in table.rows if {"INST", name} <= row.keys()]
+    if not rows or any(isinstance(row[column], str) for row in rows for column in ("INST", name)):
+        raise block.error(
+            "CHARGE",
+            f"the table {table.name or 'given'} has no numbers under INST and {name}.",
+            "Give a table of CALC_G, or make a function of other columns with RECU_FONCTION.",
+        )
+    with block.about("CHARGE"):
+        times, values = (tuple(float(row[column]) for row in rows) for column in ("INST", name))
+        curve = Function("INST", times, values)
+    curve.name, curve.title = table.name, "J"
+    return curve
 
 
 def proof_of(block: Keywords) -> Proof | None:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from beremin.commands.arguments import function_of, options_of, part_of, proof_of, steps_of
+from beremin.commands.arguments import load_of, options_of, part_of, proof_of, steps_of
 from beremin.commands.filters import measurements
 from beremin.commands.master_curve import median_load
 from beremin.commands.registry import command
@@ -83,7 +83,7 @@ def _plain_tests(block: Keywords) -> PlainTests:
 
 
 def _simulated_tests(block: Keywords) -> SimulatedTests:
-    part, curve = part_of(block, result_keyword="EVOL_NOLI"), function_of(block, "CHARGE", "INST")
+    part, curve = part_of(block, result_keyword="EVOL_NOLI"), load_of(block)
     if (steps := steps_of(block)).values:
         part = replace(part, result=part.result.with_steps(picked_steps(part.result, steps)))
     failures, t0 = _moments(block, "LIST_CHAR_RUPT", "LIST_INST_RUPT"), None
@@ -111,7 +111,7 @@ def POST_WEIBULL(keywords: Keywords) -> Table:
     from reca_weibull.prediction.operator import predict
 
     written = {name: keywords[name] for name in keywords.given & OPTIONS.keys()}
-    curve = function_of(keywords, "CHARGE", "INST")
+    curve = load_of(keywords)
     return predict(
         PredictionRequest(
             part_of(keywords), curve, _question(keywords), written, proof_of(keywords)
@@ -126,4 +126,6 @@ def _question(keywords: Keywords) -> Probabilities | Moments | Origin:
         return _moments(keywords, "LIST_CHARGE", "LIST_INST")
     origin = keywords["ORIGINE"]
     loads = measurements(origin, "LIST_CHAR_RUPT")
-    return Origin(part_of(origin), function_of(origin, "CHARGE", "INST"), loads)
+    curve = load_of(origin)
+    assert curve
+    return Origin(part_of(origin), curve, loads)

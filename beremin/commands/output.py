@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from beremin import workspace
-from beremin.commands.arguments import steps_of
+from beremin.commands.arguments import load_of, steps_of
 from beremin.commands.filters import filtered
 from beremin.commands.registry import command
 from beremin.tables.column_units import declared_units, is_celsius, is_other_temperature_unit
@@ -113,7 +113,7 @@ def IMPR_GRAPHE(keywords: Keywords) -> "Figure | None":
         raise keywords.error("FICHIER", cause, "End its name with .png, .svg or .pdf.")
     with keywords.about("TABLE"):
         figure = plot_table(
-            keywords["TABLE"], keywords.get("TITRE"), keywords.get("CHARGE"), files.units
+            keywords["TABLE"], keywords.get("TITRE"), load_of(keywords), files.units
         )
     if "FICHIER" not in keywords:
         return figure

@@ -4,6 +4,7 @@ from beremin.commands.arguments import (
     cells_of,
     function_of,
     given_multiplier,
+    temperatures_of,
     threshold_of,
 )
 from beremin.commands.registry import command
@@ -51,8 +52,7 @@ def POST_BEREMIN(keywords: Keywords) -> Table:
         keeps_maximum=keywords["HIST_MAXI"] == "OUI",
         averages_stress=keywords["FILTRE_SIGM"] == "SIGM_ELMOY",
     )
-    materials = keywords.get("CHAM_MATER", result.materials)
-    temperatures = materials.temperatures if materials else ()
+    temperatures = temperatures_of(keywords)
     with keywords.about("WEIBULL" if "WEIBULL" in keywords else "WEIBULL_FO"):
         return sweep_table(result, blocks, options, given_multiplier(keywords), temperatures)
 

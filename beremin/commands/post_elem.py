@@ -5,6 +5,8 @@ from beremin.commands.registry import command
 from catalogs.concepts.table import Table
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log
+from fe_results.geometry.front import Front, front_of
+from fe_results.geometry.mesh import Mesh
 from fe_results.instants import picked_steps
 from fe_results.source import Step
 
@@ -19,11 +21,27 @@ def _weibull(keywords: Keywords, steps: list[Step]) -> Table:
     from post_elem_weibull.operator import WeibullBlock, weibull_table
 
     blocks = [
-        WeibullBlock(part_of(block, keywords), options_of(block), proof_of(block))
+        WeibullBlock(
+            part_of(block, keywords),
+            options_of(block),
+            proof_of(block),
+            _front(block, keywords["RESULTAT"].mesh),
+        )
         for block in keywords["WEIBULL"]
     ]
     with keywords.about("WEIBULL"):
         return weibull_table(steps, blocks)
+
+
+def _front(block: Keywords, mesh: Mesh) -> Front | None:
+    if "FOND_FISS" not in block:
+        return None
+    if mesh.dimension == 2 and not mesh.is_cloud:
+        raise block.error(
+            "FOND_FISS", "in 2D the risk is the same all along a front.", "Remove it."
+        )
+    with block["FOND_FISS"].about("GROUP_NO"):
+        return front_of(mesh, block["FOND_FISS"]["GROUP_NO"])
 
 
 def _rice_tracey(keywords: Keywords, steps: list[Step]) -> Table:

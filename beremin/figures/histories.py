@@ -1,11 +1,11 @@
-"""Plots along time or load: a stress with its probability of failure, and R/R0."""
+"""Plots along time or load: a stress with its probability of failure, J, and R/R0."""
 
 from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 
 from beremin.figures.canvas import (
     Entries,
@@ -23,11 +23,11 @@ from catalogs.concepts.table import Row, Table
 
 
 def _by_zone(table: Table, zone: str) -> dict[str, list[Row]]:
-    """A zone that several blocks name has a curve for each."""
+    """A zone that several blocks name has a curve for each. The segments of a front have none."""
     curves: dict[str, list[Row]] = {}
     seen: Counter[object] = Counter()
     for row in table.rows:
-        if "INST" in row:
+        if "INST" in row and "ABSC_CURV" not in row:
             key = (row.get(zone), row.get("NUME_ORDRE"), row["INST"])
             seen[key] += 1
             repeat = f" ({seen[key]})" if seen[key] > 1 else ""
@@ -51,8 +51,73 @@ def draw_curves(
 
 
 def plot_risk(table: Table, labels: Labels) -> Figure:
-    """σW and Pf, zone by zone."""
-    return plot_history(_by_zone(table, "LIEU"), labels, labels.units.weibull_stress)
+    """σW and Pf, zone by zone, and below them the risk along a front if the table has it."""
+    curves, stress = _by_zone(table, "LIEU"), labels.units.weibull_stress
+    if "RISQUE_LINEIQUE" not in table or not table["RISQUE_LINEIQUE"].size:
+        return plot_history(curves, labels, stress)
+    figure = new_figure(8.6)
+    above, below = np.ravel(np.array(figure.subfigures(2, height_ratios=(2, 1))))
+    _draw_history(above, curves, labels, stress, ("SIGMA_WEIBULL", "PROBA_WEIBULL"))
+    per_length = f"1/{labels.units.length}" if labels.units.length else ""
+    draw_along_front(
+        below.subplots(),
+        table,
+        "RISQUE_LINEIQUE",
+        Measure("Risk per length", per_length),
+        labels,
+        1,
+    )
+    return figure
+
+
+def draw_along_front(
+    axes: Axes, table: Table, name: str, measure: Measure, labels: Labels, most: int
+) -> None:
+    """A column against the place along a front, at up to `most` instants, until its peak."""
+    rows = [row for row in table.rows if {name, "ABSC_CURV"} <= row.keys()]
+    peak = max(reversed(rows), key=lambda row: float(row[name]))["INST"]
+    instants = sorted({float(row["INST"]) for row in rows if float(row["INST"]) <= float(peak)})
+    shown = instants[:: -max(1, -(-len(instants) // most))]
+    curves: dict[str, list[Row]] = {}
+    for row in (row for row in rows if row["INST"] in shown):
+        when = f"instant {labels.units.load(None).show(float(row['INST']))}"
+        curves.setdefault(f"{row['LIEU']}, {when}" if "LIEU" in row else when, []).append(row)
+    entries: Entries = []
+    for index, (label, own) in enumerate(curves.items()):
+        (line,) = axes.plot(
+            column(own, "ABSC_CURV"), column(own, name), "o-", color=colour(index), ms=3.5
+        )
+        entries.append((line, label))
+    axes.set(xlabel=str(Measure("Place along the front", labels.units.length)), ylabel=str(measure))
+    axes.set_ylim(bottom=min(0, axes.get_ylim()[0]))
+    legend(axes, entries)
+
+
+def plot_energy_release(table: Table, labels: Labels) -> Figure:
+    """J against time or a load and, in 3D, along the front."""
+    names = [name for name in ("G_MOY", "G_MAX") if name in table] or ["G"]
+    has_front = "ABSC_CURV" in table and "G" in table and bool(table["ABSC_CURV"].size)
+    figure, measure = new_figure(6.6 if has_front else 4.2), labels.units.energy_release
+    panels = figure.subplots(1 + has_front, squeeze=False)[:, 0]
+    wording = {"G_MOY": "mean along the front", "G_MAX": "largest", "G": ""}
+    curves = {
+        wording[name]: [{"INST": row["INST"], "G": row[name]} for row in table.rows if name in row]
+        for name in names
+    }
+    entries = draw_curves(panels[0], curves, lambda rows: column(rows, "G"), labels.load)
+    panels[0].set(xlabel=str(labels.units.load(labels.load)), ylabel=str(measure))
+    legend(panels[0], [entry for entry in entries if entry[1]])
+    if has_front:
+        draw_along_front(panels[1], table, "G", measure, labels, 4)
+    elif "KJ" in table and (table["G"] > 0).any():
+        modulus = table["KJ"].max() ** 2 / table["G"].max()
+        scales = (
+            lambda j: np.sqrt(np.abs(j) * modulus) * np.sign(j),
+            lambda k: k * np.abs(k) / modulus,
+        )
+        panels[0].set_ylim(bottom=0)
+        panels[0].secondary_yaxis("right", functions=scales).set_ylabel(str(labels.units.intensity))
+    return figure
 
 
 def plot_history(
@@ -62,7 +127,19 @@ def plot_history(
     columns: tuple[str, str] = ("SIGMA_WEIBULL", "PROBA_WEIBULL"),
 ) -> Figure:
     """The column of a stress above, and that of a probability below."""
-    figure, load = new_figure(5.8), labels.load
+    figure = new_figure(5.8)
+    _draw_history(figure, curves, labels, stress, columns)
+    return figure
+
+
+def _draw_history(
+    figure: Figure | SubFigure,
+    curves: dict[str, list[Row]],
+    labels: Labels,
+    stress: Measure,
+    columns: tuple[str, str],
+) -> None:
+    load = labels.load
     above, below = figure.subplots(2, sharex=True, height_ratios=(2, 3))
     draw_curves(above, curves, lambda rows: column(rows, columns[0]), load)
     above.set_ylabel(str(stress))
@@ -71,7 +148,6 @@ def plot_history(
     probability_axis(below, lowest_probability(probabilities), 0.9999)
     below.set_xlabel(str(labels.units.load(load)))
     legend(below, [entry for entry in entries if entry[1]], "lower right")
-    return figure
 
 
 def lowest_probability(probabilities: Floats) -> float:

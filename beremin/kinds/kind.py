@@ -22,6 +22,7 @@ class Rank(IntEnum):
     PREDICTION = auto()
     RISK = auto()
     SWEEP = auto()
+    DRIVING_FORCE = auto()
     LAW = auto()
     OTHER = auto()
 

@@ -3,7 +3,8 @@
 from beremin.figures.histories import plot_risk
 from beremin.kinds.kind import Rank, TableKind, history_map
 from beremin.kinds.wording import at_load, having_survived, largest, number, premises_of, zone_of
-from beremin.units import Units, chance
+from beremin.units import Measure, Units, chance
+from catalogs.concepts.table import Row
 from post_elem_weibull.operator import RiskTable
 
 
@@ -18,6 +19,18 @@ def _risk(table: RiskTable, units: Units) -> str:
         f"{subject} {chance(float(row['PROBA_WEIBULL']))} at "
         f"{at_load(units.load(None), float(row['INST']))}"
         + ("." if stress is None else f", with σW = {units.weibull_stress.show(stress, 4)}.")
+        + _likeliest_start(table, row, units)
+    )
+
+
+def _likeliest_start(table: RiskTable, row: Row, units: Units) -> str:
+    """Where along a front the risk per length is highest, at a row's instant and in its zone."""
+    own = (one for one in table.rows if (one["INST"], one["LIEU"]) == (row["INST"], row["LIEU"]))
+    segment = max(own, key=lambda one: number(one, "RISQUE_LINEIQUE") or 0)
+    if (place := number(segment, "ABSC_CURV")) is None:
+        return ""
+    return (
+        f" It would most likely start at {Measure('', units.length).show(place)} along the front."
     )
 
 

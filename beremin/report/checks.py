@@ -14,6 +14,7 @@ _NAMES = {
     "transfer": "Transfer between entries",
     "steps": "Spacing of the steps",
     "mesh": "Fineness of the mesh",
+    "domain": "Independence of J from its ring",
     "held m": "Effect of the held m",
     "equilibrium": "Reading of the file, by equilibrium",
 }

@@ -80,7 +80,9 @@ def result_sections(run: Run) -> list[Section]:
 def options_section(run: Run) -> list[Section]:
     """Every keyword of the commands that compute, defaults included."""
     computing = [
-        one for one in run.commands if one.entry.command.startswith(("POST_", "RECA_", "CALC_J"))
+        one
+        for one in run.commands
+        if one.entry.command.startswith(("POST_", "RECA_", "CALC_J", "CALC_G"))
     ]
     sections = []
     for command in computing:

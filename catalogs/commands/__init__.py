@@ -21,6 +21,7 @@ CATALOGS = {
         functions.RECU_FONCTION,
         functions.CALC_FONCTION,
         toughness.CALC_J,
+        toughness.CALC_G,
         data.DEFI_MATERIAU,
         data.AFFE_MATERIAU,
         operators.POST_ELEM,

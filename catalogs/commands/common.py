@@ -13,6 +13,7 @@ YES_OR_NO = Choice(("OUI", "NON"))
 RESULT = Reference(("result",))
 TABLE = Reference(("table",))
 FUNCTION = Reference(("function",))
+LOAD = Reference(("function", "table"))
 
 CRITERE = Simple(Choice(("RELATIF", "ABSOLU")), "How the tolerance applies.", default="RELATIF")
 

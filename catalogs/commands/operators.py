@@ -6,8 +6,8 @@ from catalogs.commands.common import (
     CHAM_MATER,
     COEF_MULT,
     FRACTION,
-    FUNCTION,
     INSTANTS,
+    LOAD,
     MODULUS,
     ONE_CHOICE_OF_STEPS,
     ONE_ZONE,
@@ -24,11 +24,11 @@ from catalogs.commands.common import (
 )
 from catalogs.grammar.declarations import Block, Catalog, Simple
 from catalogs.grammar.rules import AtLeastOne, AtMostOne, ExactlyOne, Needs
-from catalogs.grammar.values import Choice, Integer, Real
+from catalogs.grammar.values import Choice, Integer, Real, Text
 
 MOST_DRAWS = 1_000_000
 
-_LOAD = "The load as a function of INST: a diameter reduction, J, a force."
+_LOAD = "The load as a function of INST: a diameter reduction, J, a force; or a CALC_G table."
 
 _INST_EPREUVE = Simple(
     Real(),
@@ -47,7 +47,20 @@ POST_ELEM = Catalog(
             **INSTANTS,
             "WEIBULL": Block(
                 "Beremin's model: a row per step and per group or cell.",
-                {**ZONE, **OPTIONS, "COEF_MULT": COEF_MULT, "INST_EPREUVE": _INST_EPREUVE},
+                {
+                    **ZONE,
+                    **OPTIONS,
+                    "COEF_MULT": COEF_MULT,
+                    "INST_EPREUVE": _INST_EPREUVE,
+                    "FOND_FISS": Block(
+                        "In 3D: adds the risk per unit length along a crack's front.",
+                        {
+                            "GROUP_NO": Simple(
+                                Text(), "The front's nodes, in any order.", required=True
+                            )
+                        },
+                    ),
+                },
                 rules=(ONE_ZONE, *OPTION_RULES),
                 many=True,
             ),
@@ -111,7 +124,7 @@ _RESU = Block(
         },
         "LIST_INST_RUPT": measurements("The instants of failure."),
         "LIST_INST_CENS": measurements("The instants at which tests were stopped unbroken."),
-        "CHARGE": Simple(FUNCTION, _LOAD),
+        "CHARGE": Simple(LOAD, _LOAD),
         "LIST_CHAR_RUPT": measurements("The loads at failure."),
         "LIST_CHAR_CENS": measurements("The loads at which tests were stopped unbroken."),
         "COURBE_MAITRE": _COURBE_MAITRE,
@@ -220,7 +233,7 @@ POST_WEIBULL = Catalog(
         {
             **_PART,
             **OPTIONS,
-            "CHARGE": Simple(FUNCTION, _LOAD),
+            "CHARGE": Simple(LOAD, _LOAD),
             "LIST_PROBA": Simple(FRACTION, "Probabilities of failure.", many=True),
             "LIST_CHARGE": measurements("Loads, whose probability of failure is wanted."),
             "LIST_INST": measurements("Instants, whose probability of failure is wanted."),
@@ -229,7 +242,7 @@ POST_WEIBULL = Catalog(
                 "Another geometry, whose risk at each of its loads is to be matched.",
                 {
                     **_PART,
-                    "CHARGE": Simple(FUNCTION, _LOAD, required=True),
+                    "CHARGE": Simple(LOAD, _LOAD, required=True),
                     "LIST_CHAR_RUPT": measurements("Its loads.", required=True),
                 },
                 rules=(ONE_ZONE,),

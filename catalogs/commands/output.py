@@ -4,8 +4,8 @@ from catalogs.commands.common import (
     COLUMN,
     CRITERE,
     FILTRE,
-    FUNCTION,
     INSTANTS,
+    LOAD,
     ONE_CHOICE_OF_STEPS,
     TABLE,
     TOLERANCE,
@@ -51,7 +51,7 @@ IMPR_GRAPHE = Catalog(
             "FICHIER": Simple(
                 _OUTPUT, "A .png, .svg or .pdf file. From Python, leave it out to get the figure."
             ),
-            "CHARGE": Simple(FUNCTION, "Draws a history against this load, not time."),
+            "CHARGE": Simple(LOAD, "Draws a history against this load, not time."),
         },
     ),
 )

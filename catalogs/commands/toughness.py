@@ -1,9 +1,21 @@
 """The catalogs of the global approach."""
 
-from catalogs.commands.common import COLUMN, FUNCTION, POISSON, POSITIVE, TABLE, YES_OR_NO
+from catalogs.commands.common import (
+    CHAM_MATER,
+    COLUMN,
+    FUNCTION,
+    INSTANTS,
+    NOT_NEGATIVE,
+    ONE_CHOICE_OF_STEPS,
+    POISSON,
+    POSITIVE,
+    RESULTAT,
+    TABLE,
+    YES_OR_NO,
+)
 from catalogs.grammar.declarations import Block, Catalog, Simple
 from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
-from catalogs.grammar.values import Choice, Real, Text, ValueType
+from catalogs.grammar.values import Choice, Real, RealOrFunction, Text, ValueType
 
 
 def _by_test(kind: ValueType, doc: str, required: bool = False) -> Simple:
@@ -92,5 +104,54 @@ CALC_J = Catalog(
             ),
         },
         rules=(Needs("PORTEE", "EPROUVETTE=SENB"), Needs("MESURE=CMOD", "EPROUVETTE=SENB")),
+    ),
+)
+
+
+CALC_G = Catalog(
+    "CALC_G",
+    "table",
+    Block(
+        "Computes J, called G here, by the domain integral round a crack's tip or front.",
+        {
+            "RESULTAT": RESULTAT,
+            "CHAM_MATER": Simple(CHAM_MATER.type, "For its temperature; else that of LIRE_RESU."),
+            "FOND_FISS": Block(
+                "The crack's tip, or in 3D its front.",
+                {
+                    "GROUP_NO": Simple(Text(), "Its nodes, in any order."),
+                    "POINT": Simple(Real(), "In 2D: the tip, or a blunt tip's centre.", many=True),
+                },
+                rules=(ExactlyOne("GROUP_NO", "POINT"),),
+                required=True,
+            ),
+            "NORMALE": Simple(Real(), "The normal to the crack's plane.", required=True, many=True),
+            "SYME": Simple(
+                YES_OR_NO, "Whether only one side of that plane is meshed.", required=True
+            ),
+            "R_INF": Simple(NOT_NEGATIVE, "The ring's inner radius; else half of R_SUP."),
+            "R_SUP": Simple(
+                POSITIVE, "Its outer radius; else ¾ of the way to the nearest boundary."
+            ),
+            "ALPHA": Simple(
+                Real(above=0, below=1e-3, zero_too=True), "The coefficient of thermal expansion."
+            ),
+            "PRES": Simple(
+                RealOrFunction(), "The pressure on the lips, which may be a function of INST."
+            ),
+            "E": Simple(POSITIVE, "Young's modulus, to give KJ too."),
+            "NU": POISSON,
+            "DEFORMATION": Simple(
+                Choice(("PETIT", "GRAND")),
+                "Small or large strain; else the one in which the stress balances.",
+            ),
+            **INSTANTS,
+        },
+        rules=(*together("R_INF", "R_SUP"), Needs("NU", "E"), ONE_CHOICE_OF_STEPS),
+        foreign={
+            "THETA": "Give FOND_FISS, NORMALE and SYME, and R_INF and R_SUP if you wish.",
+            "OPTION": "Remove it: G is computed, and KJ too if E is given.",
+            "EXCIT": "Give the pressure on the lips as PRES. No other load may act in the ring.",
+        },
     ),
 )

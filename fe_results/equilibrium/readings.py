@@ -104,6 +104,13 @@ class Trial:
         """The reading that the operators use."""
         return Reading(*self._least([self._forces(mesh) for mesh in self._operators])[:, 0])
 
+    def balances_deformed(self) -> bool:
+        """Whether the stress balances better on the deformed mesh than on the initial one."""
+        initial, *deformed = (
+            imbalance(self._contacts, self._forces(m)).sum() for m in self._operators
+        )
+        return any(one < initial for one in deformed)
+
     def rivals(self, kind: CellKind) -> Iterator[Reading]:
         """Of each aspect, the other readings that come nearest to a balance, for a kind of cell."""
         if self._result.mesh.dimension == 2 and not self._result.source.model:

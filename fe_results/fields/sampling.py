@@ -172,13 +172,7 @@ class _StrainFromDisplacement:
         self._result = result
 
     def at(self, step: Step) -> AtSites:
-        if self._result.need(Quantity.STRESS).field.in_local_axes(step.index):
-            raise BereminError(
-                f"the stress of {self._result.source.label} is in local axes at instant "
-                f"{step.time:g}, and the strain in global ones.",
-                "For CORR_PLAST, have the solver write the stress in global axes at every step "
-                "(GLOBAL=YES in CalculiX).",
-            )
+        need_global_axes(self._result, step, "CORR_PLAST")
         at_nodes = self._displacement.at_nodes(step)
         return lambda chunk: chunk.strain(at_nodes(chunk))
 
@@ -194,3 +188,14 @@ def strain_sampler(result: Result) -> Sampler:
             "Export the Green-Lagrange strain too, as EPSG_ELGA, or leave CORR_PLAST out.",
         )
     return _StrainFromDisplacement(result)
+
+
+def need_global_axes(result: Result, step: Step, user: str) -> None:
+    """Refuse a stress in local axes, for a `user` that combines it with the displacement."""
+    if result.need(Quantity.STRESS).field.in_local_axes(step.index):
+        raise BereminError(
+            f"the stress of {result.source.label} is in local axes at instant "
+            f"{step.time:g}, and the strain in global ones.",
+            f"For {user}, have the solver write the stress in global axes at every step "
+            "(GLOBAL=YES in CalculiX).",
+        )

@@ -66,14 +66,29 @@ class Chunk:
         """Values at the nodes of each cell, at its sites."""
         return self._to_sites(at_nodes @ self._shapes)
 
+    def gradient(self, at_nodes: Floats) -> Floats:
+        """∂value_i/∂X_j at the integration points, as (i, j, cells, points)."""
+        return np.einsum("ik...,kj...->ij...", self._derivatives(at_nodes), self._inverse)
+
+    def over_radius(self, values: Floats) -> Floats:
+        """Values at the integration points, each over its distance from the axis."""
+        radii = self.at_nodes(self.mesh.points[:1])[0] @ self._shapes
+        return values / np.where(radii == 0, np.inf, radii)
+
+    def hoop_strain(self, displacement: Floats) -> Floats:
+        """ur/r at the integration points."""
+        return self.over_radius(displacement[0] @ self._shapes)
+
+    def nodal_integrals(self, flux: Floats, source: Floats) -> Floats:
+        """∫ (flux_kj·∂N/∂X_j + source_k·N) dV for each node of each cell, as (k, cells, nodes)."""
+        local = np.einsum("kj...,lj...->kl...", flux, self._inverse) * self._weights
+        through = (local @ self._gradients.transpose(0, 2, 1)).sum(axis=1)
+        return through + (source * self._weights) @ self._shapes.T
+
     def strain(self, displacement: Floats) -> Floats:
         """The Green-Lagrange strain at the sites, from the displacement at each cell's nodes."""
-        gradient = np.einsum("ik...,kj...->ij...", self._derivatives(displacement), self._inverse)
-        hoop = None
-        if self.axisymmetric:
-            radii = self.at_nodes(self.mesh.points[:1])[0] @ self._shapes
-            hoop = displacement[0] @ self._shapes / np.where(radii == 0, np.inf, radii)
-        return self._to_sites(green_lagrange(gradient, hoop))
+        hoop = self.hoop_strain(displacement) if self.axisymmetric else None
+        return self._to_sites(green_lagrange(self.gradient(displacement), hoop))
 
     def positions(self, rows: slice = slice(None), centroids: bool = False) -> Floats:
         """The coordinates of the sites of some cells, as (axes, cells, sites of a cell).
@@ -102,14 +117,18 @@ class Chunk:
     @cached_property
     def _inverse(self) -> Floats:
         """∂ξ_k/∂X_j, as (k, j, cells, points); zero in a flat cell."""
-        j = self._derivatives(self.at_nodes(self.mesh.points))
-        if len(j) == 2:
-            adjugate = np.array([[j[1, 1], -j[0, 1]], [-j[1, 0], j[0, 0]]])
-        else:
-            adjugate = np.array([[_cofactor(j, row, k) for row in range(3)] for k in range(3)])
-        determinant = dot(j[0], adjugate[:, 0])
+        adjugate, determinant = adjugate_of(self._derivatives(self.at_nodes(self.mesh.points)))
         adjugate /= np.where(determinant == 0, np.inf, determinant)
         return adjugate
+
+
+def adjugate_of(j: Floats) -> tuple[Floats, Floats]:
+    """det J·J⁻¹ and det J, for matrices of size 2 or 3 on the first two axes."""
+    if len(j) == 2:
+        adjugate = np.array([[j[1, 1], -j[0, 1]], [-j[1, 0], j[0, 0]]])
+    else:
+        adjugate = np.array([[_cofactor(j, row, k) for row in range(3)] for k in range(3)])
+    return adjugate, dot(j[0], adjugate[:, 0])
 
 
 def _cofactor(j: Floats, row: int, column: int) -> Floats:

@@ -54,7 +54,12 @@ def modelling_in(model: Any, zone: Indices | None) -> Modelling | None:
         cause = "the model has X-FEM elements, whose points belong to sub-cells."
         raise BereminError(cause, "Mesh the crack.")
     types, known = element_types(model), _modelisation_by_element()
-    present = np.unique(types if zone is None else types[zone]).tolist()
+    # The edges of solids are the same elements in D_PLAN and in C_PLAN, and so tell nothing.
+    dimensions = np.array(model.getMesh().getMedCellsTypes()) // 100
+    skins = [
+        one for one in np.unique(types[dimensions < dimensions.max()]).tolist() if is_solid(one)
+    ]
+    present = np.setdiff1d(types if zone is None else types[zone], skins).tolist()
     names = sorted({known.get(one, "another") for one in present if one})
     kinds = {modelling_of(name) for name in names}
     if zone is None:

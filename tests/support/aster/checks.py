@@ -276,6 +276,36 @@ def check_bad_input():
         beremin.POST_ELEM(RESULTAT=mesh, WEIBULL=ALL)
 
 
+def check_j_of_a_yielding_cracked_plate():
+    mesh = necked_bar("QUAD", 16, quadratic=True, with_skin=True)
+    x, y = mesh.getCoordinates().toNumpy().T[:2]
+    lips = (y < 1e-9) & (x < 1.4 - 1e-6)
+    mesh.setGroupOfNodes("TIP", np.flatnonzero((y < 1e-9) & (abs(x - 1.4) < 1e-6)).tolist())
+    aster.DEFI_GROUP(reuse=mesh, MAILLAGE=mesh, DETR_GROUP_NO=_F(NOM="Y0"))
+    mesh.setGroupOfNodes("Y0", np.flatnonzero((y < 1e-9) & ~lips).tolist())
+    is_open = (y < 1e-9) & (x < 1.4 + 1e-6)
+    mesh.setGroupOfCells(
+        "LIP", [i for i, own in enumerate(mesh.getConnectivity()) if is_open[own].all()]
+    )
+    front = aster.DEFI_FOND_FISS(
+        MAILLAGE=mesh, FOND_FISS=_F(GROUP_NO="TIP"), SYME="OUI", LEVRE_SUP=_F(GROUP_MA="LIP")
+    )
+    ring = {"R_INF": 0.6, "R_SUP": 1.2}
+    for modelling, stretch, tolerance in (
+        ("D_PLAN", 1e-3, 1e-9),
+        ("AXIS", 1e-3, 1e-9),
+        ("C_PLAN", 1e-3, 1e-9),
+        ("D_PLAN_SI", 0.03, 5e-3),
+    ):
+        result = pull(model_of(mesh, modelling), everywhere(mesh, steel()), 20, stretch)
+        ours = beremin.CALC_G(
+            RESULTAT=result, FOND_FISS=_F(GROUP_NO="TIP"), NORMALE=(0, 1), SYME="OUI", **ring
+        )
+        theirs = aster.CALC_G(RESULTAT=result, OPTION="G", THETA=_F(FISSURE=front, **ring))
+        agree(ours, theirs, "G", tolerance=tolerance)
+        beremin.POST_ELEM(RESULTAT=result, RICE_TRACEY=ALL)
+
+
 def check_mixed_modelisations():
     mesh, _, materials, _ = bar()
     blocks = [

@@ -41,7 +41,7 @@ def _unit_box(shape, count):
     return cells
 
 
-def necked_bar(shape, count, quadratic=False):
+def necked_bar(shape, count, quadratic=False, with_skin=False):
     """Pulled along y. Its groups of cells are NECK and SHANK, and ALL."""
     cells = _unit_box(shape, count)
     unit = cells.getCoords().toNumPyArray().copy()
@@ -51,6 +51,10 @@ def necked_bar(shape, count, quadratic=False):
     mesh = CA.Mesh()
     levels = mc.MEDFileUMesh()
     levels.setMeshAtLevel(0, cells)
+    if with_skin:
+        skin = cells.computeSkin()
+        skin.setName("BAR")
+        levels.setMeshAtLevel(-1, skin)
     mesh.buildFromMedCouplingMesh(levels)
     mesh = mesh.convertToQuadratic() if quadratic else mesh
     nodes = mesh.getCoordinates().toNumpy()
