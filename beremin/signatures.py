@@ -84,6 +84,33 @@ def LIRE_TABLE(
     """Reads a table: CSV, TSV, blank-separated text, .xlsx, or what IMPR_TABLE wrote."""
 
 
+def SIMU_EPROUVETTE(
+    *,
+    EPROUVETTE: Literal["CT", "SENB", "AE", "SSY"],
+    CHARGE_MAX: float,
+    E: float,
+    NU: float = 0.3,
+    TRACTION: Function | None = None,
+    SY: float | None = None,
+    N: float | None = None,
+    W: float | None = None,
+    A0: float | None = None,
+    B: float | None = None,
+    PORTEE: float | None = None,
+    MODELISATION: Literal["D_PLAN", "3D"] = "D_PLAN",
+    DIAMETRE: float | None = None,
+    DIAMETRE_COL: float | None = None,
+    RAYON: float | None = None,
+    FINESSE: float = 1.0,
+    TEMPE: float | None = None,
+    REPERTOIRE: str | PathLike[str] | None = None,
+    TITRE: str | int | None = None,
+    INFO: int | None = None,
+) -> Result:
+    """Meshes a standard specimen, and has CalculiX solve it in large strain. The result knows its
+    own CHARGE, COEF_MULT and TEMPE."""
+
+
 def DEFI_FONCTION(
     *,
     NOM_PARA: str | int,
@@ -520,6 +547,7 @@ def POST_WEIBULL(
     LIST_CHARGE: float | Iterable[float] | TableColumn | None = None,
     LIST_INST: float | Iterable[float] | TableColumn | None = None,
     INST_EPREUVE: float | None = None,
+    LIST_CHAR_RUPT: float | Iterable[float] | TableColumn | None = None,
     ORIGINE: PostWeibullOrigine | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,

@@ -2,7 +2,7 @@
 
 import html
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from catalogs.arrays import Floats, Mask
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.findings import Finding, doubt
+from catalogs.concepts.function import Function
 from catalogs.concepts.material import MaterialField
 from catalogs.errors import BereminError, listing
 from catalogs.floating_point import untrapped
@@ -22,6 +23,18 @@ from fe_results.naming.quantities import Pick, Quantity, find_usual, indicator_b
 from fe_results.source import Field, Location, Modelling, Patch, Source, Step
 
 
+@dataclass(frozen=True)
+class OwnLoad:
+    """What a simulated specimen knows of itself: its load as a `curve`, and its COEF_MULT.
+
+    Under the load `least`, its tip is too blunt to stand for a crack.
+    """
+
+    curve: Function
+    multiplier: float
+    least: float
+
+
 class Result(Concept):
     """What LIRE_RESU produces: a source, what it models, and which field is what.
 
@@ -29,6 +42,7 @@ class Result(Concept):
     """
 
     kind = "result"
+    own_load: OwnLoad | None = None
 
     def __init__(
         self,
@@ -213,7 +227,7 @@ class Result(Concept):
     def _copy(self, chosen: Mapping[Quantity, Pick]) -> "Result":
         copy = Result(self.source, self.model, {**self._chosen, **chosen})
         copy.name, copy.materials, copy.is_timed = self.name, self.materials, self.is_timed
-        copy.steps = self.steps
+        copy.steps, copy.own_load = self.steps, self.own_load
         return copy
 
     def _is_new(self, topic: str) -> bool:

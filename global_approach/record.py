@@ -120,7 +120,7 @@ def j_curve(
     _check_elastic_start(compliances, times[loaded[:2]])
     record(_slope_is_the_specimens(compliances[0] / specimen.compliance))
     if given_eta is None:
-        _check_standard_shape(specimen)
+        check_standard_shape(specimen, "Check A0 and W, or give ETA for this crack.")
     eta = given_eta or specimen.eta
     log.info("a/W = %.4g, η = %.4g, C = %.6g", specimen.crack / specimen.width, eta, compliances[0])
     values = j_integral(specimen, forces, displacements, compliances[0], eta)
@@ -140,7 +140,8 @@ def _check_elastic_start(compliances: Floats, times: Floats) -> None:
         )
 
 
-def _check_standard_shape(specimen: Specimen) -> None:
+def check_standard_shape(specimen: Specimen, cure: str) -> None:
+    """Warn of a crack for which the standard gives no η."""
     (low, high), ratio = _STANDARD_CRACKS, specimen.crack / specimen.width
     if specimen.geometry is Geometry.BENDING_AT_MOUTH:
         low = _SHALLOWEST_AT_MOUTH
@@ -148,7 +149,7 @@ def _check_standard_shape(specimen: Specimen) -> None:
         warn(
             "crack length",
             f"a/W = {ratio:.3g} lies outside {low} to {high}, where the standard's η holds. "
-            "Check A0 and W, or give ETA for this crack.",
+            + cure,
         )
 
 

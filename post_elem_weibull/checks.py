@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding, doubt, judged_gap, not_made
@@ -10,7 +11,7 @@ from catalogs.concepts.function import Function
 from catalogs.concepts.material import ASTER_PLASTIC_THRESHOLD, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.threshold import ThresholdKind
-from catalogs.errors import per_cent
+from catalogs.errors import listing, per_cent
 from fe_results.fields.temperature import TemperatureRange
 from fe_results.result import Result
 from fe_results.source import Modelling, Step
@@ -37,6 +38,26 @@ def whole_revolution(result: Result, given_multiplier: float | None) -> Finding 
         "Give 6.2832 for the whole revolution, times 2 per symmetry plane."
     )
     return doubt("volumes per radian", message, result.label)
+
+
+def tip_is_sharp_enough(result: Result, instants: ArrayLike) -> Finding | None:
+    """A simulated crack stands for a real one only from some load on."""
+    own = result.own_load
+    if own is None:
+        return None
+    loads = own.curve.where_defined(np.atleast_1d(np.asarray(instants, dtype=float)))
+    low = loads[loads < own.least]
+    if not low.size:
+        return None
+    return doubt(
+        "blunt tip",
+        f"the tip of {result.label} is too blunt under J = {own.least:.3g}, and understates "
+        "the risk "
+        "by a quarter or more at "
+        f"{listing([float(f'{one:.3g}') for one in np.sort(low)], 6)}. For such loads, "
+        "simulate it with a lower CHARGE_MAX, or a smaller RAYON.",
+        result.label,
+    )
 
 
 def materials_everywhere(laws: Laws, zone: Zone) -> Finding | None:

@@ -78,6 +78,7 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
         proof = block.proof.step_in(part.result) if block.proof else None
         requests += [_ZoneRequest(z, block.options, part.multiplier, block, proof) for z in zones]
         record(checks.whole_revolution(part.result, part.given_multiplier))
+        record(checks.tip_is_sharp_enough(part.result, steps[-1].time))
     tallies: dict[Hashable, _RiskTally] = {}
 
     def tally_of(sharing: Sequence[_ZoneRequest]) -> _RiskTally:

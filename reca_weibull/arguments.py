@@ -123,7 +123,7 @@ class PredictionRequest:
     """POST_WEIBULL: the loads at some risks, or the risks at some moments.
 
     `written_options` are those of OPTION, CORR_PLAST... that were given. The others are those that
-    the material was identified with.
+    the material was identified with. `measured` are loads at which the part broke, for the plot.
     """
 
     part: Part
@@ -131,3 +131,4 @@ class PredictionRequest:
     question: Probabilities | Moments | Origin
     written_options: Mapping[str, Any]
     proof: Proof | None = None
+    measured: Sequence[float] = ()

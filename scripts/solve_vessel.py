@@ -11,7 +11,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from global_approach.specimens.meshes import cracked_plate
+from global_approach.specimens.meshes import Tip, cracked_plate
 from tests.support.aster.jobs import find_run_aster, run_job
 
 TARGET = Path(__file__).parent.parent / "beremin/examples/vessel.rmed"
@@ -33,7 +33,7 @@ def _copy_smaller(source: h5py.Group, target: h5py.Group) -> None:
 
 def main() -> None:
     run_aster = find_run_aster() or sys.exit("Install Code_Aster, and set ASTER_PREFIX.")
-    grid = cracked_plate(0.001, [10.0], 190.0, [600.0], fineness=1)
+    grid = cracked_plate(Tip(0.001, 0.004), [10.0], 190.0, [600.0], fineness=1)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         np.savez(folder / "grid.npz", points=np.add(grid.points, [2010, 0]), cells=grid.cells)

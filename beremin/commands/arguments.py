@@ -11,6 +11,7 @@ from catalogs.concepts.table import Table
 from catalogs.concepts.threshold import Threshold
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log
+from fe_results.result import Result
 from post_elem_weibull.part import Part, Proof
 
 
@@ -52,7 +53,7 @@ def part_of(
     materials = owner.get("CHAM_MATER", result.materials)
     if materials is None:
         raise owner.place.error("no material is given.", "Add CHAM_MATER, here or in LIRE_RESU.")
-    return Part(result, materials, cells_of(block), given_multiplier(block), block.place)
+    return Part(result, materials, cells_of(block), given_multiplier(block, result), block.place)
 
 
 def temperatures_of(keywords: Keywords) -> Sequence[ImposedTemperature]:
@@ -61,9 +62,14 @@ def temperatures_of(keywords: Keywords) -> Sequence[ImposedTemperature]:
     return materials.temperatures if materials else ()
 
 
-def given_multiplier(block: Keywords) -> float | None:
-    """COEF_MULT, if it was written."""
-    return block["COEF_MULT"] if "COEF_MULT" in block.given else None
+def given_multiplier(block: Keywords, result: Result) -> float | None:
+    """COEF_MULT, if it was written or the result knows its own."""
+    if "COEF_MULT" not in block.given:
+        if result.own_load is None:
+            return None
+        # The report lists it among the defaults.
+        block["COEF_MULT"] = result.own_load.multiplier
+    return block["COEF_MULT"]
 
 
 def function_of(block: Keywords, name: str, parameter: str) -> Any:

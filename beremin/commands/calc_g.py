@@ -31,6 +31,8 @@ def CALC_G(keywords: Keywords) -> Table:
         )
     pressure = function_of(keywords, "PRES", "INST")
     poisson = 0 if result.model is Modelling.PLANE_STRESS else keywords["NU"]
+    if result.own_load:
+        keywords.setdefault("DEFORMATION", "GRAND")
     request = DomainRequest(
         result,
         picked_steps(result, steps_of(keywords)),

@@ -114,7 +114,12 @@ def POST_WEIBULL(keywords: Keywords) -> Table:
     curve = load_of(keywords)
     return predict(
         PredictionRequest(
-            part_of(keywords), curve, _question(keywords), written, proof_of(keywords)
+            part_of(keywords),
+            curve,
+            _question(keywords),
+            written,
+            proof_of(keywords),
+            measurements(keywords, "LIST_CHAR_RUPT").values.tolist(),
         )
     )
 

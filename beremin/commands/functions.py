@@ -57,7 +57,11 @@ def RECU_FONCTION(keywords: Keywords) -> Function:
     else:
         with keywords.about("NOM_CHAM"):
             times, values = global_history(result, keywords["NOM_CHAM"], keywords.get("NOM_CMP"))
-    return _function(keywords, "INST", times, keywords["COEF_MULT"] * values)
+    if "PARA_X" not in keywords:
+        return _function(keywords, "INST", times, keywords["COEF_MULT"] * values)
+    with keywords.about("PARA_X"):
+        x = np.interp(times, *global_history(result, keywords["PARA_X"], None))
+        return _function(keywords, keywords["PARA_X"], x, keywords["COEF_MULT"] * values)
 
 
 def _at_nodes(keywords: Keywords) -> Floats:

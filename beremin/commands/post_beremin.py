@@ -54,7 +54,9 @@ def POST_BEREMIN(keywords: Keywords) -> Table:
     )
     temperatures = temperatures_of(keywords)
     with keywords.about("WEIBULL" if "WEIBULL" in keywords else "WEIBULL_FO"):
-        return sweep_table(result, blocks, options, given_multiplier(keywords), temperatures)
+        return sweep_table(
+            result, blocks, options, given_multiplier(keywords, result), temperatures
+        )
 
 
 def _distinct(values: list[float]) -> list[float]:

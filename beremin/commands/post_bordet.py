@@ -40,7 +40,9 @@ def POST_BORDET(keywords: Keywords) -> MappedTable:
     )
     last = picked_steps(result, steps_of(keywords))[-1]
     with keywords.about("PARAM"):
-        return bordet_table(result, cells_of(keywords), law, last, given_multiplier(keywords))
+        return bordet_table(
+            result, cells_of(keywords), law, last, given_multiplier(keywords, result)
+        )
 
 
 def _as_function(block: Keywords, name: str, parameter: str) -> Function:

@@ -13,7 +13,7 @@
 - LAW = RECA_WEIBULL:
     TITRE: σu from T0
     LIST_PARA: SIGM_REFE
-    RESU:
+    RESU: &specimens
       - {TEMPE: 35., COURBE_MAITRE: {T0: 80., B: 25., E: 210000.},
          EVOL_NOLI: CT, CHAM_MATER: STARTING, TOUT: OUI, COEF_MULT: 50., CHARGE: J_CT}
       - {TEMPE: 60., COURBE_MAITRE: {T0: 80., B: 25., E: 210000.},
@@ -43,7 +43,6 @@
     ALPHA: 1.2E-5
     PRES: PRESSURE
     E: 210000.
-    LIST_INST: [0, 10, 60, 120, 200, 300, 400, 500, 600, 750, 900, 1100, 1400, 1800, 2400, 3200, 4200, 5400]
 - IMPR_TABLE: {TABLE: J, NOM_PARA: [INST, G, KJ, ECART_DOMAINE]}
 
 # 3. The risk of a crack 60 long: 60/2010 of a radian, times 2 for the half that is not meshed.
@@ -55,10 +54,20 @@
     WEIBULL: {TOUT: OUI, COEF_MULT: 0.0597}
 - IMPR_TABLE: {TABLE: RISK, NOM_PARA: [INST, SIGMA_WEIBULL, PROBA_WEIBULL]}
 
-# 4. The same, if a point that has once yielded could cleave at any later time.
+# 4. The same with no credit for the unloading: a point that has once yielded may cleave later.
+# σu holds only with the rule that it was identified with, so it is identified again.
+- LAW_2 = RECA_WEIBULL: {LIST_PARA: SIGM_REFE, PLASTICITE: CUMULEE, RESU: *specimens}
+- STEEL_2 = DEFI_MATERIAU: {WEIBULL: {TABLE: LAW_2, PROL_DROITE: CONSTANT}}
+- MATERIALS_2 = AFFE_MATERIAU:
+    AFFE: {TOUT: OUI, MATER: STEEL_2}
+    AFFE_VARC: {NOM_VARC: TEMP, EVOL: HEAT}
 - NO_CREDIT = POST_ELEM:
     TITRE: With no credit for the unloading
     RESULTAT: WALL
-    CHAM_MATER: MATERIALS
+    CHAM_MATER: MATERIALS_2
     WEIBULL: {TOUT: OUI, COEF_MULT: 0.0597, PLASTICITE: CUMULEE}
-- IMPR_TABLE: {TABLE: NO_CREDIT, NOM_PARA: [INST, SIGMA_WEIBULL, PROBA_WEIBULL]}
+- IMPR_TABLE: {TABLE: NO_CREDIT, NOM_PARA: [INST, PROBA_WEIBULL], FILTRE: {NOM_PARA: INST, CRIT_COMP: MAXI}}
+
+# Under the pressure alone, an edge crack has K = 1.13 (σ + p) √(πa), σ being the axial stress.
+- TEST_TABLE:
+    {TABLE: J, NOM_PARA: KJ, FILTRE: {NOM_PARA: INST, VALE: 10}, REFERENCE: ANALYTIQUE, VALE_REFE: 547.4, PRECISION: 0.01}

@@ -1,5 +1,7 @@
 """The plot of a prediction: the whole curve of the risk, with its band and the tests."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -53,7 +55,10 @@ def plot_prediction(table: Table, labels: Labels) -> Figure:
             # A load that goes back and forth would fold the curve over itself.
             curve, name, load = None, "INST", labels.units.load(None)
         entries += _draw_curve(axes, prediction, curve, steps)
-        entries += _draw_tests(axes, prediction, curve, labels)
+        if curve and prediction.request.measured:
+            entries.append(_draw_measured(axes, prediction.request.measured))
+        else:
+            entries += _draw_tests(axes, prediction, curve, labels)
     entries.append(_draw_rows(axes, table, name))
     probability_axis(axes, lowest)
     axes.set_xlabel(str(load))
@@ -128,6 +133,13 @@ def _draw_tests(
         same = geometry == target.result.label and temperature is None
         entries.append((points, name if same else f"{name}, moved to equal risk"))
     return entries
+
+
+def _draw_measured(axes: Axes, loads: Sequence[float]) -> tuple[Artist, str]:
+    """The part's own failures, that of rank i among n at i/(n + 1)."""
+    ranks = np.arange(1, len(loads) + 1) / (len(loads) + 1)
+    (points,) = axes.plot(np.sort(loads), ranks, "s", color=colour(1), mec="white", mew=0.6)
+    return points, "measured on this part"
 
 
 def _draw_rows(axes: Axes, table: Table, name: str) -> tuple[Artist, str]:

@@ -15,6 +15,7 @@ from beremin.units import Units
 from catalogs.concepts.function import Function
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, listing
+from fe_results.maps.layers import MappedTable
 
 
 def kind_of(table: Table) -> TableKind | None:
@@ -44,6 +45,8 @@ def plot_table(
         )
     if load and not kind.is_history:
         raise BereminError("CHARGE serves with a history, such as POST_ELEM's.", "Remove it.")
+    if isinstance(table, MappedTable) and (own := table.maps.result.own_load):
+        load = load or own.curve
     with styled():
         labels = Labels(units or Units(), load and load.expect_parameter("INST"))
         return titled(kind.plot(table, labels), title or table.title or table.name)

@@ -2,7 +2,14 @@
 
 from beremin.figures.histories import plot_risk
 from beremin.kinds.kind import Rank, TableKind, history_map
-from beremin.kinds.wording import at_load, having_survived, largest, number, premises_of, zone_of
+from beremin.kinds.wording import (
+    having_survived,
+    largest,
+    number,
+    premises_of,
+    when,
+    zone_of,
+)
 from beremin.units import Measure, Units, chance
 from catalogs.concepts.table import Row
 from post_elem_weibull.operator import RiskTable
@@ -17,7 +24,7 @@ def _risk(table: RiskTable, units: Units) -> str:
         subject = f"{having_survived(proof, units)}, {zone} reaches a probability of cleavage of"
     return (
         f"{subject} {chance(float(row['PROBA_WEIBULL']))} at "
-        f"{at_load(units.load(None), float(row['INST']))}"
+        f"{when(table, row, units)}"
         + ("." if stress is None else f", with σW = {units.weibull_stress.show(stress, 4)}.")
         + _likeliest_start(table, row, units)
     )

@@ -28,6 +28,16 @@ def at_load(load: Measure, value: float) -> str:
     return f"{load.name} = {load.show(value)}"
 
 
+def when(table: MappedTable, row: Row, units: Units) -> str:
+    """A row's instant in a sentence or, for a simulated specimen, its load."""
+    own, instant = table.maps.result.own_load, float(row["INST"])
+    return (
+        at_load(units.load(own.curve), float(own.curve(instant)))
+        if own
+        else at_load(units.load(None), instant)
+    )
+
+
 def zone_of(table: MappedTable, row: Row, name: str) -> str:
     """A row's zone, whose name is in the column `name`, with its result."""
     label = table.maps.result.label

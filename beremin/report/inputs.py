@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from beremin.figures.cleavage_stress import plot_cleavage_stress
+from beremin.figures.specimen import plot_specimen
 from beremin.report.blocks import Block, Grid, Picture, Section, grid_of
 from beremin.study.runner import Executed, Run
 from beremin.units import Measure, significant
@@ -13,6 +14,7 @@ from catalogs.concepts.table import Row
 from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
 from fe_results.result import Result
+from global_approach.specimens.result import SpecimenResult
 from reca_weibull.prediction.operator import PredictionTable
 
 _MOST_UNFOLDED, _MOST_CURVES = 6, 4
@@ -70,11 +72,17 @@ def result_sections(run: Run) -> list[Section]:
     return [
         Section(
             f"{result.label}: {result.source.label}",
-            [Grid([], list(result.describe()), "upright facts")],
+            [Grid([], list(result.describe()), "upright facts"), *_pictures(result, run)],
             folded=len(results) > _MOST_UNFOLDED,
         )
         for result in results
     ]
+
+
+def _pictures(result: Result, run: Run) -> Iterator[Block]:
+    if isinstance(result, SpecimenResult):
+        figure = plot_specimen(result, run.units)
+        yield Picture.of(figure, "png", f"The mesh, the root and the flow curve of {result.label}")
 
 
 def options_section(run: Run) -> list[Section]:

@@ -93,7 +93,9 @@ class _Checker:
             )
             yield BereminError(f"{entry.command:.80} is not a command.", cure)
         if entry.name:
-            self.names[entry.name] = Placeholder((catalog and catalog.produces) or "")
+            self.names[entry.name] = (
+                Placeholder(catalog.produces or "", catalog.brings) if catalog else Placeholder("")
+            )
 
     def _check_name(self, entry: Entry, produces: str | None) -> Iterator[BereminError]:
         if not entry.name:

@@ -7,6 +7,7 @@ from catalogs.commands import (
     output,
     post_beremin,
     post_bordet,
+    specimens,
     toughness,
 )
 
@@ -15,6 +16,7 @@ CATALOGS = {
     for catalog in (
         data.LIRE_RESU,
         data.LIRE_TABLE,
+        specimens.SIMU_EPROUVETTE,
         functions.DEFI_FONCTION,
         functions.DEFI_CONSTANTE,
         functions.DEFI_NAPPE,

@@ -55,7 +55,11 @@ RECU_FONCTION = Catalog(
                 Choice(("MOYENNE", "SOMME")), "Over the group's nodes.", default="MOYENNE"
             ),
             "TABLE": Simple(TABLE, "The table."),
-            "PARA_X": Simple(Text(), "The column of the parameter, which takes its name."),
+            "PARA_X": Simple(
+                Text(),
+                "The column of the parameter, which takes its name. With a global variable: "
+                "another, in place of INST.",
+            ),
             "PARA_Y": Simple(Text(), "The column of the values."),
             "NOM_PARA": Simple(Text(), "The parameter's name, if not PARA_X: INST or TEMP."),
             "FILTRE": FILTRE,
@@ -70,7 +74,8 @@ RECU_FONCTION = Catalog(
             Needs("GROUP_NO", "NOM_CMP"),
             Needs("POINT", "NOM_CMP"),
             Needs("OPERATION", "GROUP_NO", "POINT"),
-            *together("TABLE", "PARA_X"),
+            Needs("TABLE", "PARA_X"),
+            *(AtMostOne("PARA_X", name) for name in ("GROUP_NO", "POINT")),
             *together("TABLE", "PARA_Y"),
             Needs("NOM_PARA", "TABLE"),
             Needs("FILTRE", "TABLE"),

@@ -238,6 +238,7 @@ POST_WEIBULL = Catalog(
             "LIST_CHARGE": measurements("Loads, whose probability of failure is wanted."),
             "LIST_INST": measurements("Instants, whose probability of failure is wanted."),
             "INST_EPREUVE": _INST_EPREUVE,
+            "LIST_CHAR_RUPT": measurements("Loads at which this part broke, to show on the plot."),
             "ORIGINE": Block(
                 "Another geometry, whose risk at each of its loads is to be matched.",
                 {
@@ -252,7 +253,11 @@ POST_WEIBULL = Catalog(
             ONE_ZONE,
             *OPTION_RULES,
             ExactlyOne("LIST_PROBA", "LIST_CHARGE", "LIST_INST", "ORIGINE"),
-            Needs("LIST_CHARGE", "CHARGE", why="Add the load curve."),
+            *(
+                Needs(name, "CHARGE", why="Add the load curve.")
+                for name in ("LIST_CHARGE", "LIST_CHAR_RUPT")
+            ),
+            AtMostOne("ORIGINE", "LIST_CHAR_RUPT", why="The origin's loads go inside ORIGINE."),
         ),
     ),
 )

@@ -1,6 +1,6 @@
 """What a command produces and a later one refers to by name."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from catalogs.concepts.findings import Finding
 
@@ -9,6 +9,7 @@ class Concept:
     """A named product of a command. `kind` is how catalogs and messages call its type.
 
     `findings` are those of the command that made it, and `inherited` the doubts on its inputs.
+    `brings` holds values for keywords that a block which names it may then leave out.
     """
 
     kind = ""
@@ -16,6 +17,7 @@ class Concept:
     title = ""
     findings: Sequence[Finding] = ()
     inherited: Sequence[Finding] = ()
+    brings: Mapping[str, object] = {}
 
     @property
     def doubts(self) -> list[Finding]:
@@ -31,5 +33,5 @@ class Concept:
 class Placeholder(Concept):
     """Stands for a concept while a command file is checked, before anything is computed."""
 
-    def __init__(self, kind: str) -> None:
-        self.kind = kind
+    def __init__(self, kind: str, brings: Sequence[str] = ()) -> None:
+        self.kind, self.brings = kind, dict.fromkeys(brings, self)

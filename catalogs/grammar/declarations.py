@@ -39,11 +39,15 @@ class Block:
 
 @dataclass(frozen=True)
 class Catalog:
-    """A command: its name, the kind of concept that it produces, and its keywords."""
+    """A command: its name, the kind of concept that it produces, and its keywords.
+
+    That concept `brings` its own values for some keywords of later commands.
+    """
 
     name: str
     produces: str | None
     body: Block
+    brings: tuple[str, ...] = ()
 
 
 UNIVERSAL: Mapping[str, Simple] = {

@@ -59,8 +59,12 @@ class _Checker:
             elif value is not None:
                 keywords.given.add(name)
                 keywords[name] = self.keyword(declared[name], value, (*path, name))
+        for concept in [one for one in keywords.values() if isinstance(one, Concept)]:
+            keywords.update(
+                {n: v for n, v in concept.brings.items() if n in declared and n not in keywords}
+            )
         for name, entry in declared.items():
-            if name in keywords.given:
+            if name in keywords:
                 continue
             if isinstance(entry, Simple) and entry.default is not None:
                 keywords[name] = entry.default
@@ -81,9 +85,13 @@ class _Checker:
             )
 
     def rules(self, block: Block, keywords: Keywords) -> None:
+        brought = {n for one in keywords.values() if isinstance(one, Concept) for n in one.brings}
+
         def holds(condition: str) -> bool:
             name, _, word = condition.partition("=")
-            return word in _as_list(keywords.get(name)) if word else name in keywords.given
+            return (
+                word in _as_list(keywords.get(name)) if word else name in keywords.given | brought
+            )
 
         refused = {name for name, value in keywords.items() if value is None}
         for rule in block.rules:

@@ -212,7 +212,7 @@ class RealOrFunction(ValueType):
 
 
 _MAKERS = {
-    "result": "LIRE_RESU",
+    "result": "LIRE_RESU or SIMU_EPROUVETTE",
     "table": "LIRE_TABLE, POST_ELEM, RECA_WEIBULL or POST_WEIBULL",
     "function": "DEFI_FONCTION or RECU_FONCTION",
     "family of functions": "DEFI_NAPPE",

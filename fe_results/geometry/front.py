@@ -53,7 +53,7 @@ class Front:
             distance = np.linalg.norm(offsets - share[:, None] * pieces[piece], axis=1)
             found.append([self.abscissas[piece] + share * lengths[piece], distance])
         before, after = np.array(found)
-        best: Floats = np.where(before[1] <= after[1], before, after)
+        best = np.asarray(np.where(before[1] <= after[1], before, after), dtype=float)
         return best[0], best[1]
 
     def segments_at(self, abscissas: Floats) -> tuple[Indices, Floats]:

@@ -44,12 +44,10 @@ def _mesh(model: SpecimenModel) -> Iterator[str]:
         if imposed.shares is not None:
             yield from _mean_of(imposed, number)
 
-    groups = {name: nodes + 1 for name, nodes in model.groups.items()}
-    for name, numbers in (
-        groups | {"GAUGE": [model.gauge + 1], "LOADED": model.imposed[-1].nodes + 1}
-    ).items():
+    own = {"GAUGE": np.array([model.gauge]), "LOADED": model.imposed[-1].nodes}
+    for name, nodes in {**model.groups, **own}.items():
         yield f"*NSET, NSET={name}"
-        yield from _lines(numbers)
+        yield from _lines(nodes + 1)
 
 
 def _mean_of(imposed: Imposed, driver: int) -> Iterator[str]:

@@ -28,6 +28,11 @@ class Grid:
         offsets = self.points - [*point, 0][: self.points.shape[1]]
         return int(np.abs(offsets).sum(axis=1).argmin())
 
+    def free_sides(self) -> Indices:
+        """In a plane, the sides that only one cell has, as (sides, 3), the middle node second."""
+        sides = self.cells[:, _SIDES].reshape(-1, 3)
+        return sides[np.bincount(sides[:, 1])[sides[:, 1]] == 1]
+
     def pressure_shares(self, nodes: Mask) -> Floats:
         """Each node's share of a uniform load on the flat sides that some `nodes` make up."""
         if self.points.shape[1] == 2:

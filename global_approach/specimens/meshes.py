@@ -5,6 +5,7 @@ divides the size of every cell.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,20 +14,27 @@ from global_approach.specimens.grids import Grid, box, graded, joined
 
 # Each ring of cells is this much wider than the last.
 _GROWTH = 1.3
-# The root's cells are stretched along it as the tip blunts, so they start long the other way: by
-# this many radii. Shorter ones distort sooner, and longer ones miss the peak of a small load.
-_FIRST_RING = 4.0
+_Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Tip:
+    """A crack's root: its `radius`, and the `depth` of its first ring of cells."""
+
+    radius: float
+    depth: float
 
 
 def _rings(
-    radius: float, reach: tuple[float, float, float], fineness: float, is_round: bool = False
+    tip: Tip, reach: tuple[float, float, float], fineness: float, is_round: bool = False
 ) -> list[Floats]:
     """Rings round a tip, out to a rectangle that has a `reach` behind, ahead and above.
 
     The last patch has the rectangle's points as its last row, from ahead to behind.
     """
     front, rear, size = round(4 * fineness), 2, min(reach)
-    radii = graded(radius, size, _FIRST_RING * radius, _GROWTH ** (1 / fineness))
+    radius = tip.radius
+    radii = graded(radius, size, min(tip.depth, size / 12), _GROWTH ** (1 / fineness))
     (behind, ahead, above), bend = reach, (0 if is_round else radii / size)
     bend = np.broadcast_to(bend, radii.shape)[:, None, None].copy()
     bend[: rear + 1] = 0
@@ -51,10 +59,8 @@ def _rings(
     return [block, before[: rear + 1], np.hstack([before[rear:], after[:, 1:]])]
 
 
-def _corner(*ends: Sequence[float] | int) -> Floats:
-    """Points along two sides that meet: three ends, and the cells of a side."""
-    start, middle, end, count = ends
-    assert isinstance(count, int)
+def _corner(start: _Point, middle: _Point, end: _Point, count: int) -> Floats:
+    """Points along two sides that meet in the `middle`, with `count` cells on each."""
     return np.vstack(
         [np.linspace(start, middle, count + 1), np.linspace(middle, end, count + 1)[1:]]
     )
@@ -67,13 +73,13 @@ def _filled(first: Floats, last: Floats, start: Floats, end: Floats) -> Floats:
     return rows + (1 - v) * (start[:, None] - rows[:, :1]) + v * (end[:, None] - rows[:, -1:])
 
 
-def cracked_disc(radius: float, size: float, fineness: float) -> Grid:
+def cracked_disc(tip: Tip, size: float, fineness: float) -> Grid:
     """Rings alone, out to a distance `size`."""
-    return joined(_rings(radius, (size, size, size), fineness, is_round=True), (0, 0), radius)
+    return joined(_rings(tip, (size, size, size), fineness, is_round=True), (0, 0), tip.radius)
 
 
 def cracked_plate(
-    radius: float,
+    tip: Tip,
     backs: Sequence[float],
     ligament: float,
     heights: Sequence[float],
@@ -86,7 +92,7 @@ def cracked_plate(
     size = min(backs[0], ligament, heights[0])
     # The rings take in a strip that would be too narrow for cells of its own.
     behind, ahead, above = (d if d < 1.4 * size else size for d in (backs[0], ligament, heights[0]))
-    rings = _rings(radius, (behind, ahead, above), fineness)
+    rings = _rings(tip, (behind, ahead, above), fineness)
     x, y = rings[-1][-1].T
     is_top, is_ahead, is_behind = (
         np.isclose(v, at, rtol=1e-9, atol=0) for v, at in ((y, above), (x, ahead), (x, -behind))
@@ -105,7 +111,7 @@ def cracked_plate(
     columns = np.concatenate([left[:0:-1], x[is_top][::-1], right[1:]])
     rows = ticks(above, heights, width / 3 / fineness)
     outer = [box(right, y[is_ahead]), box(left, y[is_behind]), box(columns, rows)]
-    return joined(rings + outer, (0, 0), radius)
+    return joined(rings + outer, (0, 0), tip.radius)
 
 
 def notched_bar(outer: float, neck: float, radius: float, fineness: float) -> Grid:

@@ -233,4 +233,7 @@ def _steps_and_mesh(
         excess = history.excess_over_cell_means(history.law.modulus, step)
         where = f"{risk.result.label} at {subject}"
         findings.append(setup.mesh_resolves_stress(where, excess))
+        record(
+            setup.tip_is_sharp_enough(risk.result, instants_at_steps(risk.result, np.array(step)))
+        )
     return findings

@@ -1,0 +1,99 @@
+"""A solved specimen as a result, which knows its load."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from catalogs.arrays import Floats
+from catalogs.concepts.function import Function
+from fe_results.readers import read_one
+from fe_results.result import OwnLoad, Result
+from fe_results.source import Curve, Field, Location, Patch, Source
+from global_approach.specimens.models import SpecimenModel
+from global_approach.specimens.root import with_linear_pressure
+from global_approach.specimens.shapes import Loading, NotchedBar, Shape, SmallScale
+from global_approach.specimens.solver import JOB, Listing
+
+# Under this J/σyρ, a blunt tip understates the risk by a quarter or more.
+_LEAST_LOAD = 4
+
+
+@dataclass(frozen=True)
+class SpecimenRequest:
+    """The keywords of SIMU_EPROUVETTE. `name` is EPROUVETTE, and `dimensions` are in words."""
+
+    name: str
+    dimensions: str
+    shape: Shape
+    loading: Loading
+    radius: float | None
+    temperature: float | None
+    folder: Path
+    # Those of the programs that make it, other than CalculiX.
+    versions: str
+
+
+def read_solution(folder: Path, is_cracked: bool) -> Source:
+    """The solver's own file, with a crack's pressure freed of its noise."""
+    source = read_one(folder / f"{JOB}.dat")
+    stress, plastic_strain, *others = source.fields
+    if is_cracked:
+        source.fields = [with_linear_pressure(stress, plastic_strain), plastic_strain, *others]
+    return source
+
+
+class SpecimenResult(Result):
+    """What SIMU_EPROUVETTE produces. Its global variables are CHARGE, FORCE and OUVERTURE."""
+
+    def __init__(
+        self,
+        request: SpecimenRequest,
+        model: SpecimenModel,
+        radius: float,
+        folder: Path,
+        solver: str,
+    ) -> None:
+        self.request, self.radius, self.solver = request, radius, solver
+        self.is_cracked = not isinstance(request.shape, NotchedBar)
+        source = read_solution(folder, self.is_cracked)
+        record = model.record(Listing(folder / f"{JOB}.dat", model.gauge).printed())
+        curves = {"CHARGE": model.load(record)}
+        if not isinstance(request.shape, SmallScale):
+            curves |= {"FORCE": record.forces, "OUVERTURE": record.openings}
+        source.curves = {n: Curve((n,), partial(np.reshape, v, (-1, 1))) for n, v in curves.items()}
+        source.label, source.forces = f"the {request.name} specimen", None
+        if request.temperature is not None:
+            source.fields = [*source.fields, _uniform(request.temperature, source.mesh.cell_count)]
+        super().__init__(source)
+        load = Function("INST", tuple(self.times.tolist()), tuple(curves["CHARGE"].tolist()))
+        load.name = load.title = "J" if self.is_cracked else "Reduction of the diameter"
+        least = _LEAST_LOAD * request.loading.steel.yield_stress * radius * self.is_cracked
+        self.own_load = OwnLoad(load, model.multiplier, least)
+        self.brings = {"CHARGE": load}
+        if request.temperature is not None:
+            self.brings = {**self.brings, "TEMPE": request.temperature}
+
+    def describe(self) -> Iterator[tuple[str, str]]:
+        own, steel = self.own_load, self.request.loading.steel
+        assert own
+        yield "specimen", f"{self.request.name}: {self.request.dimensions}"
+        yield "steel", f"E = {steel.young:g}, ν = {steel.poisson:g}, σy = {steel.yield_stress:g}"
+        if self.is_cracked:
+            yield (
+                "tip",
+                f"radius {self.radius:.3g}, for J from {own.least:.3g} to "
+                f"{own.curve.ordinates[-1]:.4g}",
+            )
+        yield "solver", f"CalculiX {self.solver}, in large strain"
+        yield "COEF_MULT", f"{own.multiplier:.6g}"
+        yield from super().describe()
+
+
+def _uniform(temperature: float, cells: int) -> Field:
+    values: Floats = np.full((1, cells, 1), temperature)
+    return Field(
+        "TEMP", Location.CELLS, ("TEMP",), lambda *_: [lambda rows: values[:, rows]], [Patch(0)]
+    )

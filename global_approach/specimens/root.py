@@ -1,0 +1,58 @@
+"""What plastic flow does to reduced quadratic cells: noise in the pressure, then distortion."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from catalogs.arrays import Floats
+from fe_results.driver.sweep import split
+from fe_results.fields.sampling import FieldSampler
+from fe_results.naming.quantities import Quantity
+from fe_results.result import Result
+from fe_results.source import Field, Rows
+from fe_results.tensors import largest_principal, von_mises
+
+# Strained this much, a point is at the blunted surface, where σI stays under twice σeq.
+_AT_THE_SURFACE, _HIGHEST_RATIO = 0.5, 2.0
+# At a usual m, this share of the risk moves σW by a quarter of a per cent.
+_USUAL_MODULUS, _LARGEST_SHARE = 20, 0.05
+
+
+def with_linear_pressure(stress: Field, plastic_strain: Field) -> Field:
+    """The stress with its pressure made linear in each cell that has yielded throughout.
+
+    Plastic flow keeps the volume, and the mesh then barely feels a pressure that alternates in sign
+    from one point to the next. Round a shallow crack that noise reaches a tenth of the stress, and
+    no finer mesh lessens it. The least-squares plane through a cell's pressures has none of it.
+    """
+    (patch,) = stress.patches
+    assert patch.rule
+    planes = np.insert(patch.rule.points, 0, 1, axis=1)
+    noise = np.eye(len(planes)) - planes @ np.linalg.pinv(planes)
+
+    def load(index: int, columns: Sequence[int]) -> list[Rows]:
+        values: Floats = np.array(stress.load(index, range(len(stress.components)))[0](slice(None)))
+        has_yielded = plastic_strain.load(index, [0])[0](slice(None))[0].min(axis=1) > 0
+        values[:3] -= values[:3].mean(axis=0) @ noise * has_yielded[:, None]
+        return [lambda rows: values[list(columns), rows]]
+
+    return replace(stress, load=load)
+
+
+def sound_steps(result: Result) -> int:
+    """How many steps come before the root's cells make stresses of their own."""
+    chunks = split(result, result.carried)
+    volumes = np.concatenate([chunk.volumes.ravel() for chunk in chunks])
+    samplers = [FieldSampler(result, one) for one in (Quantity.STRESS, Quantity.PLASTIC_STRAIN)]
+    for count, step in enumerate(result.steps):
+        stress, (strain,) = (
+            np.hstack([values.reshape(len(values), -1) for values in map(one.at(step), chunks)])
+            for one in samplers
+        )
+        opening = largest_principal(stress).clip(0)
+        risks = (opening / opening.max()) ** _USUAL_MODULUS * volumes
+        is_spurious = (strain > _AT_THE_SURFACE) & (opening > _HIGHEST_RATIO * von_mises(stress))
+        if risks[is_spurious].sum() > _LARGEST_SHARE * risks.sum():
+            return count
+    return len(result.steps)
