@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from code_aster import Commands as aster
-from models import CLEAVAGE, everywhere, model_of, necked_bar, pull, steel
+from models import CLEAVAGE, cracked_plate, everywhere, model_of, necked_bar, pull, steel
 
 import beremin
+from benchmarks.timing import two_digits
 
 MODELS = {
     "39,304 points in HEXA8": ("HEXA", 17, False, "3D"),
@@ -64,19 +65,41 @@ def pairs(result: Any, file: str, modelling: str) -> Iterator[tuple[str, Pair]]:
     yield "`RECA_WEIBULL`, from the MED file", calibration
 
 
+def _written(result: Any, file: str) -> str:
+    aster.DEFI_FICHIER(UNITE=80, FICHIER=file, TYPE="LIBRE")
+    aster.IMPR_RESU(FORMAT="MED", UNITE=80, RESU={"RESULTAT": result})
+    aster.DEFI_FICHIER(ACTION="LIBERER", UNITE=80)
+    return file
+
+
+def _domain_integral(folder: str) -> Pair:
+    """On a cracked plate of 39,204 points."""
+    (mesh, front), ring = cracked_plate(66), {"R_INF": 0.6, "R_SUP": 1.2}
+    result = pull(model_of(mesh, "D_PLAN"), everywhere(mesh, steel()), 20, 0.03)
+    file = _written(result, f"{folder}/cracked.rmed")
+    crack = {"FOND_FISS": {"GROUP_NO": "TIP"}, "NORMALE": (0, 1), "SYME": "OUI", **ring}
+    return (
+        lambda: aster.CALC_G(RESULTAT=result, OPTION="G", THETA={"FISSURE": front, **ring}),
+        lambda: beremin.CALC_G(
+            RESULTAT=beremin.LIRE_RESU(FICHIER=file, MODELISATION="D_PLAN"), **crack
+        ),
+    )
+
+
+def _ratio(pair: Pair) -> str:
+    slow, fast = _seconds(pair[0], 3), _seconds(pair[1], 5)
+    return f"{two_digits(slow / fast)} ({two_digits(fast)} s)"
+
+
 def compare(folder: str) -> None:
     """Writes how many times as fast as Code_Aster's each of our commands is."""
     cells: dict[str, list[str]] = {}
     for shape, count, quadratic, modelling in MODELS.values():
         mesh = necked_bar(shape, count, quadratic)
         result = pull(model_of(mesh, modelling), everywhere(mesh, steel(WEIBULL=CLEAVAGE)), 20)
-        file = f"{folder}/{shape}.rmed"
-        aster.DEFI_FICHIER(UNITE=80, FICHIER=file, TYPE="LIBRE")
-        aster.IMPR_RESU(FORMAT="MED", UNITE=80, RESU={"RESULTAT": result})
-        aster.DEFI_FICHIER(ACTION="LIBERER", UNITE=80)
-        for name, (theirs, ours) in pairs(result, file, modelling):
-            slow, fast = _seconds(theirs, 3), _seconds(ours, 5)
-            cells.setdefault(name, []).append(f"{slow / fast:.1f} ({fast:.2g} s)")
+        for name, pair in pairs(result, _written(result, f"{folder}/{shape}.rmed"), modelling):
+            cells.setdefault(name, []).append(_ratio(pair))
+    cells["`CALC_G`, from the MED file of a cracked plate"] = ["", _ratio(_domain_integral(folder))]
     lines = [["As fast as Code_Aster's, times", *MODELS], ["---"] * 3]
     lines += [[name, *own] for name, own in cells.items()]
     Path(folder, "table.md").write_text("".join(f"| {' | '.join(line)} |\n" for line in lines))

@@ -46,9 +46,18 @@ def _group(parent: h5py.Group, name: str, **attributes: object) -> h5py.Group:
     return group
 
 
-def write_med(path: Path, side: int, steps: int, plastic: float, groups: int = GROUPS) -> None:
-    """A MED file, with `groups` whose cells are interleaved, and a displacement."""
+def write_med(
+    path: Path, side: int, steps: int, plastic: float, groups: int = GROUPS, cracked: bool = False
+) -> None:
+    """A MED file, with `groups` whose cells are interleaved, and a displacement.
+
+    If it is `cracked`, half its side y = 0 opens, up to the nodes FRONT.
+    """
     points, cells = block(side)
+    x, y, _ = ticks = np.rint(points / 0.2).T
+    is_front = (x == side // 2) & (y == 0)
+    if cracked:
+        points = np.where(((ticks % side == 0) | is_front).T, 0.2 * ticks.T, points)
     with h5py.File(path, "w") as file:
         _group(file, "INFOS_GENERALES", MAJ=4, MIN=1, REL=0)
         header = _group(file, "ENS_MAA/BLOCK", DIM=3, ESP=3, TYP=0)
@@ -56,6 +65,10 @@ def write_med(path: Path, side: int, steps: int, plastic: float, groups: int = G
         mesh["NOE/COO"] = points.T.ravel()
         mesh["MAI/HE8/NOD"] = cells.T.ravel() + 1
         mesh["MAI/HE8/FAM"] = -1 - np.arange(len(cells)) % groups
+        if cracked:
+            mesh["NOE/FAM"] = is_front.astype(int)
+            family = _group(file, "FAS/BLOCK/NOEUD/FRONT", NUM=1)
+            family["GRO/NOM"] = np.frombuffer(b"FRONT".ljust(80), dtype="i1")
         for index in range(groups):
             family = _group(file, f"FAS/BLOCK/ELEME/F{index}", NUM=-1 - index)
             family["GRO/NOM"] = np.frombuffer(f"G{index}".ljust(80).encode(), dtype="i1")
@@ -64,6 +77,10 @@ def write_med(path: Path, side: int, steps: int, plastic: float, groups: int = G
         rule["VAL"] = np.ones(8)
         for step, (stress, variables) in enumerate(history(8 * len(cells), steps, plastic), 1):
             displacement = 2e-3 * step * np.sin(points.T[::-1])
+            if cracked:
+                displacement[1] = (
+                    2e-3 * step * np.sqrt(np.hypot(x - side // 2, y) - (x - side // 2))
+                )
             for (name, components), values in zip(
                 _COMPONENTS.items(), (stress, variables, displacement), strict=True
             ):

@@ -45,6 +45,10 @@ SWEEP = f"""- T = POST_BEREMIN: {{RESULTAT: U, FILTRE_SIGM: SIGM_ELGA, NUME_VARI
 BORDET = """- T = POST_BORDET: {RESULTAT: U, TOUT: OUI, TEMP: 0, PARAM: {M: 22.37,
     VOLU_REFE: 1.25e-4, SIGM_REFE: 2000, SIG_CRIT: 200, SEUIL_REFE: 500, SEUIL_CALC: 600}}
 """
+# Its ring holds a tenth of the cells.
+CALC_G = """- T = CALC_G: {RESULTAT: U, FOND_FISS: {GROUP_NO: FRONT}, NORMALE: [0, 1, 0], SYME: OUI,
+    R_INF: 1.2, R_SUP: 2.42}
+"""
 # Prints the best time of each of two calls on a table, without Python's start.
 READ_TABLE = """
 import sys, timeit, numpy, beremin.commands
@@ -67,6 +71,7 @@ WRITERS: dict[str, Callable[[Path], None]] = {
     "plastic.med": partial(models.write_med, side=50, steps=20, plastic=1),
     "five_per_cent.med": partial(models.write_med, side=50, steps=20, plastic=0.05),
     "5_steps.med": partial(models.write_med, side=50, steps=5, plastic=1),
+    "cracked.med": partial(models.write_med, side=50, steps=20, plastic=1, cracked=True),
     "40_steps.med": partial(models.write_med, side=50, steps=40, plastic=1),
     "large.med": partial(models.write_med, side=108, steps=5, plastic=1),
     "points.npz": partial(models.write_npz, side=50, steps=20),
@@ -168,6 +173,11 @@ def engine(bench: Bench) -> Rows:
             f"{label}, against plain `WEIBULL`",
             bench.study("plastic.med", commands).against(plain),
         )
+    domain = bench.study("cracked.med", CALC_G)
+    yield (
+        "`CALC_G` on a tenth of the cells, against plain `WEIBULL`",
+        f"{domain.against(plain)}, {two_digits(domain.megabytes)} MB",
+    )
     yield "`beremin info`, with its check of equilibrium", str(bench.time([*BEREMIN, "info", full]))
     few, many = bench.study("5_steps.med"), bench.study("40_steps.med")
     peaks = ", ".join(two_digits(cost.megabytes) for cost in (few, plain, many))

@@ -27,12 +27,14 @@ from fe_results.source import Field, Location, Modelling, Patch, Source, Step
 class OwnLoad:
     """What a simulated specimen knows of itself: its load as a `curve`, and its COEF_MULT.
 
-    Under the load `least`, its tip is too blunt to stand for a crack.
+    Under the load `least`, its tip is too blunt to stand for a crack. Its `size` is that of the
+    mesh or, for a disc that has none of its own, its thickness.
     """
 
     curve: Function
     multiplier: float
     least: float
+    size: float
 
 
 class Result(Concept):

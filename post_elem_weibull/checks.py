@@ -89,10 +89,11 @@ def length_unit(result: Result, reference_volume: float) -> Finding | None:
     """V0 is in the unit of the mesh."""
     low, high = _MESH_OVER_REFERENCE_LENGTH
     length = np.cbrt(reference_volume)
-    if low < result.mesh.extent / length < high:
+    size = result.own_load.size if result.own_load else result.mesh.extent
+    if low < size / length < high:
         return None
     message = (
-        f"{result.label}: the mesh is {result.mesh.extent:.4g} across and VOLU_REFE (V0) is a "
+        f"{result.label}: the mesh is {size:.4g} across and VOLU_REFE (V0) is a "
         f"cube of side {length:.4g}: are they in the same unit (m, mm)?"
     )
     return doubt("unit of length", message, result.label)

@@ -77,3 +77,11 @@ def run_aster():
 @pytest.fixture(scope="session")
 def ccx():
     return _solver(shutil.which("ccx"), "CalculiX")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    """Specimens are solved afresh in each run of the tests, and leave nothing behind."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BEREMIN_CACHE", str(tmp_path_factory.mktemp("specimens")))
+        yield

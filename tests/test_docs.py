@@ -22,7 +22,11 @@ def blocks(page):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p)], ids=lambda page: page.name)
-def test_examples_run_and_print_what_is_shown(page, tmp_path, monkeypatch, capsys, cli, run_text):
+def test_examples_run_and_print_what_is_shown(
+    page, tmp_path, monkeypatch, capsys, cli, run_text, request
+):
+    if any("SIMU_EPROUVETTE" in text for _, text in blocks(page)):
+        request.getfixturevalue("ccx")
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     names, printed = {}, ""

@@ -27,7 +27,7 @@ def example_command(options: Namespace) -> int:
         return run_command(Namespace(**vars(options), studies=[study]))
     _refuse_options_of_a_run(options, "--to copies the example")
     data = re.findall(r"LIRE_\w+: \{FICHIER: ([\w.]+)", study.read_text("utf-8"))
-    _copy([study, *(FOLDER / name for name in data)], options.to)
+    _copy([study, *(FOLDER / name for name in dict.fromkeys(data))], options.to)
     print(f"Copied. Run it with: beremin run {options.to / study.name}")
     return 0
 

@@ -17,7 +17,7 @@
 
 # Each is solved once, in under a minute, and then kept. CHARGE_MAX is J, in kJ/m².
 - CT25 = SIMU_EPROUVETTE: {EPROUVETTE: CT, W: 50, A0: 27.5, B: 25, E: 214190, TRACTION: FLOW, CHARGE_MAX: 130}
-- CT12 = SIMU_EPROUVETTE: {EPROUVETTE: CT, W: 25, A0: 13.75, B: 12.5, E: 214190, TRACTION: FLOW, CHARGE_MAX: 200}
+- CT12 = SIMU_EPROUVETTE: {EPROUVETTE: CT, W: 25, A0: 13.75, B: 12.5, E: 214190, TRACTION: FLOW, CHARGE_MAX: 260}
 - CT50 = SIMU_EPROUVETTE: {EPROUVETTE: CT, W: 100, A0: 55, B: 50, E: 214190, TRACTION: FLOW, CHARGE_MAX: 130}
 
 # One cracked geometry cannot determine m, so it is held. Between deep cracks that matters little.

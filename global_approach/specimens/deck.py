@@ -73,6 +73,8 @@ def _history(model: SpecimenModel, steps: int) -> Iterator[str]:
         yield from _lines([instant, amplitude])
     yield from ("*TIME POINTS, NAME=STEPS, GENERATE", f"1, {steps}, 1")
     yield from ("*STEP, NLGEOM, INC=2000", "*STATIC", f"1, {steps}, 0.001, 1")
+    # The tolerance is a share of the mean force, and the forces at a tip are far below that.
+    yield from ("*CONTROLS, PARAMETERS=FIELD", "1e-5, 0.01, , , 1e-4")
     yield "*BOUNDARY, AMPLITUDE=RAMP"
     for driver, imposed in enumerate(model.imposed, start=len(model.grid.points) + 1):
         numbers = imposed.nodes + 1 if imposed.shares is None else np.array([driver])

@@ -107,7 +107,7 @@ def _attempt(
     deck.write_text(deck_of(model, steel, count))
     if is_cracked:
         with collecting():
-            sound = sound_steps(Result(read_solution(folder, is_cracked)).silent_copy(None))
+            sound = sound_steps(Result(read_solution(folder)).silent_copy(None))
     reached = f"a load of {loads[max(sound - 1, 0)]:.4g}, where {largest:g} is asked for."
     if sound < count:
         return f"the cells at the root distort after {reached}", True

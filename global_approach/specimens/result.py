@@ -36,12 +36,11 @@ class SpecimenRequest:
     versions: str
 
 
-def read_solution(folder: Path, is_cracked: bool) -> Source:
-    """The solver's own file, with a crack's pressure freed of its noise."""
+def read_solution(folder: Path) -> Source:
+    """The solver's own file, with its pressure freed of noise."""
     source = read_one(folder / f"{JOB}.dat")
     stress, plastic_strain, *others = source.fields
-    if is_cracked:
-        source.fields = [with_linear_pressure(stress, plastic_strain), plastic_strain, *others]
+    source.fields = [with_linear_pressure(stress, plastic_strain), plastic_strain, *others]
     return source
 
 
@@ -58,7 +57,7 @@ class SpecimenResult(Result):
     ) -> None:
         self.request, self.radius, self.solver = request, radius, solver
         self.is_cracked = not isinstance(request.shape, NotchedBar)
-        source = read_solution(folder, self.is_cracked)
+        source = read_solution(folder)
         record = model.record(Listing(folder / f"{JOB}.dat", model.gauge).printed())
         curves = {"CHARGE": model.load(record)}
         if not isinstance(request.shape, SmallScale):
@@ -71,7 +70,9 @@ class SpecimenResult(Result):
         load = Function("INST", tuple(self.times.tolist()), tuple(curves["CHARGE"].tolist()))
         load.name = load.title = "J" if self.is_cracked else "Reduction of the diameter"
         least = _LEAST_LOAD * request.loading.steel.yield_stress * radius * self.is_cracked
-        self.own_load = OwnLoad(load, model.multiplier, least)
+        shape = request.shape
+        size = shape.thickness if isinstance(shape, SmallScale) else self.mesh.extent
+        self.own_load = OwnLoad(load, model.multiplier, least, size)
         self.brings = {"CHARGE": load}
         if request.temperature is not None:
             self.brings = {**self.brings, "TEMPE": request.temperature}

@@ -75,7 +75,7 @@ class Cracked:
         return min(self.specimen.crack, self.specimen.width - self.specimen.crack)
 
     def model(self, loading: Loading, radius: float) -> SpecimenModel:
-        """With a root of that radius."""
+        """With a root of that radius, whose apex is where the crack ends."""
         one = self.specimen
         is_compact = one.geometry is Geometry.COMPACT
         grid, loads = (self._pulled if is_compact else self._bent)(loading, radius)
@@ -90,7 +90,7 @@ class Cracked:
             Modelling.SOLID if self.is_solid else Modelling.PLANE_STRAIN,
             planes + loads,
             self._amplitudes(loading, radius),
-            gauge=grid.nearest(-one.crack, radius),
+            gauge=grid.nearest(radius - one.crack, radius),
             gauge_axis=1,
             load=load,
             multiplier=4.0 if self.is_solid else 2 * one.thickness,
@@ -107,7 +107,7 @@ class Cracked:
 
     def _pulled(self, loading: Loading, radius: float) -> tuple[Grid, list[Imposed]]:
         """The pin's force is spread along the load line, and the specimen has no hole."""
-        width, crack = self.specimen.width, self.specimen.crack
+        width, crack = self.specimen.width, self.specimen.crack - radius
         backs = [crack, crack + width / 4]
         plane = meshes.cracked_plate(
             loading.tip(radius), backs, width - crack, [0.6 * width], loading.fineness
@@ -119,7 +119,11 @@ class Cracked:
 
     def _bent(self, loading: Loading, radius: float) -> tuple[Grid, list[Imposed]]:
         """The forces of the punch and of a support are each spread over about a fifth of W."""
-        width, crack, arm = self.specimen.width, self.specimen.crack, self.specimen.span / 2
+        width, crack, arm = (
+            self.specimen.width,
+            self.specimen.crack - radius,
+            self.specimen.span / 2,
+        )
         heights = [arm + share * width for share in (-0.1, 0.1, 0.3)]
         plane = meshes.cracked_plate(
             loading.tip(radius), [crack], width - crack, heights, loading.fineness
@@ -127,14 +131,15 @@ class Cracked:
         corners = np.unique(plane.cells[:, :4])
         rows = np.sort(plane.points[corners[plane.where(0, width - crack)[corners]], 1])[1:]
         punch = rows[np.abs(rows - 0.08 * width).argmin()]
-        # The support moves out by as much as the punch's half is off centre, to keep the moment.
-        y = plane.points[:, 1]
-        start = rows[rows < heights[0] * (1 - 1e-9)].max()
-        y += punch / 2 * np.interp(y, [start, heights[0]], [0, 1])
+
+        # Against a point load, a spread one loses half its width of lever once the ligament is a
+        # plastic hinge, and nothing while it is elastic. The support makes up for half of that.
+        y, start = plane.points[:, 1], rows[rows < heights[0] * (1 - 1e-9)].max()
+        y += punch / 4 * np.interp(y, [start, heights[0]], [0, 1])
         grid = self._through(plane, loading.fineness)
         y = grid.points[:, 1]
         under_punch = grid.where(0, width - crack) & (y < 1.001 * punch)
-        on_support = grid.where(0, -crack) & (np.abs(y - arm - punch / 2) < 0.101 * width)
+        on_support = grid.where(0, -crack) & (np.abs(y - arm - punch / 4) < 0.101 * width)
         return grid, [spread(grid, 0, under_punch, 0), spread(grid, 0, on_support, 1)]
 
     def _amplitudes(self, loading: Loading, radius: float) -> Floats:

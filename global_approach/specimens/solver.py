@@ -113,6 +113,7 @@ def solve(calculix: Calculix, folder: Path, model: SpecimenModel, largest: float
         finally:
             # Also on Ctrl-C.
             process.kill()
+            process.wait()
     return listing
 
 

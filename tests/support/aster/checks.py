@@ -14,7 +14,17 @@ from pathlib import Path
 import numpy as np
 from code_aster import Commands as aster
 from code_aster.Cata.Syntax import _F
-from models import CLEAVAGE, everywhere, heat, model_of, necked_bar, pull, steel, uniform
+from models import (
+    CLEAVAGE,
+    cracked_plate,
+    everywhere,
+    heat,
+    model_of,
+    necked_bar,
+    pull,
+    steel,
+    uniform,
+)
 
 import beremin
 
@@ -277,19 +287,7 @@ def check_bad_input():
 
 
 def check_j_of_a_yielding_cracked_plate():
-    mesh = necked_bar("QUAD", 16, quadratic=True, with_skin=True)
-    x, y = mesh.getCoordinates().toNumpy().T[:2]
-    lips = (y < 1e-9) & (x < 1.4 - 1e-6)
-    mesh.setGroupOfNodes("TIP", np.flatnonzero((y < 1e-9) & (abs(x - 1.4) < 1e-6)).tolist())
-    aster.DEFI_GROUP(reuse=mesh, MAILLAGE=mesh, DETR_GROUP_NO=_F(NOM="Y0"))
-    mesh.setGroupOfNodes("Y0", np.flatnonzero((y < 1e-9) & ~lips).tolist())
-    is_open = (y < 1e-9) & (x < 1.4 + 1e-6)
-    mesh.setGroupOfCells(
-        "LIP", [i for i, own in enumerate(mesh.getConnectivity()) if is_open[own].all()]
-    )
-    front = aster.DEFI_FOND_FISS(
-        MAILLAGE=mesh, FOND_FISS=_F(GROUP_NO="TIP"), SYME="OUI", LEVRE_SUP=_F(GROUP_MA="LIP")
-    )
+    mesh, front = cracked_plate(16)
     ring = {"R_INF": 0.6, "R_SUP": 1.2}
     for modelling, stretch, tolerance in (
         ("D_PLAN", 1e-3, 1e-9),

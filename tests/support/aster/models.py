@@ -11,6 +11,8 @@ from code_aster.Commands import (
     CREA_CHAMP,
     CREA_RESU,
     DEFI_FONCTION,
+    DEFI_FOND_FISS,
+    DEFI_GROUP,
     DEFI_LIST_REEL,
     DEFI_MATERIAU,
     STAT_NON_LINE,
@@ -64,6 +66,21 @@ def necked_bar(shape, count, quadratic=False, with_skin=False):
     for name, inside in (("NECK", is_low), ("SHANK", ~is_low), ("ALL", is_low | True)):
         mesh.setGroupOfCells(name, np.flatnonzero(inside).tolist())
     return mesh
+
+
+def cracked_plate(count):
+    """A necked bar of QUAD8 whose plane y = 0 is cracked up to the node TIP, and its front."""
+    mesh = necked_bar("QUAD", count, quadratic=True, with_skin=True)
+    x, y = mesh.getCoordinates().toNumpy().T[:2]
+    is_open, is_held = (y < 1e-9) & (x < 1.4 + 1e-6), (y < 1e-9) & (x > 1.4 - 1e-6)
+    DEFI_GROUP(reuse=mesh, MAILLAGE=mesh, DETR_GROUP_NO=_F(NOM="Y0"))
+    mesh.setGroupOfNodes("Y0", np.flatnonzero(is_held).tolist())
+    mesh.setGroupOfNodes("TIP", np.flatnonzero(is_open & is_held).tolist())
+    mesh.setGroupOfCells(
+        "LIP", [i for i, own in enumerate(mesh.getConnectivity()) if is_open[own].all()]
+    )
+    tip, lip = _F(GROUP_NO="TIP"), _F(GROUP_MA="LIP")
+    return mesh, DEFI_FOND_FISS(MAILLAGE=mesh, FOND_FISS=tip, SYME="OUI", LEVRE_SUP=lip)
 
 
 def model_of(mesh, modelling):
