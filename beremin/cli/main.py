@@ -76,7 +76,8 @@ def _parser() -> argparse.ArgumentParser:
         "name",
         nargs="?",
         default="bars",
-        help="bars, campaign, cracked, toughness or misfit; odb prints an exporter for Abaqus",
+        help="bars, campaign, cracked, toughness, thermal_shock, euro or misfit; "
+        "odb prints an exporter for Abaqus",
     )
     example.add_argument("--to", type=Path, metavar="DIR", help="copy it there, and do not run it")
     add_outputs(example)

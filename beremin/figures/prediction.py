@@ -91,6 +91,10 @@ def _draw_curve(
     target, x = prediction.target, _abscissas(prediction, curve, steps)
     y = target.risk.probabilities(steps)
     unknown = np.isneginf(target.risk.log_risks(np.floor(steps))) & (target.proof_step is None)
+    reason = "in the step that starts from σW = 0"
+    if (own := target.result.own_load) and own.least:
+        unknown = _abscissas(prediction, own.curve, steps) < own.least
+        reason = "too low: the tip is too blunt here"
     (line,) = axes.plot(x, np.where(unknown, np.nan, y), color=INK, lw=1.6)
     entries: Entries = [(line, "prediction" if target.proof_step is None else "after the proof")]
     if prediction.level:
@@ -101,7 +105,7 @@ def _draw_curve(
     if (y[unknown] > 1e-6).any():
         joined = unknown | np.roll(unknown, 1)
         (dotted,) = axes.plot(x[joined], y[joined], ":", color=INK, lw=1.4)
-        entries.append((dotted, "in the step that starts from σW = 0"))
+        entries.append((dotted, reason))
     return entries
 
 

@@ -59,6 +59,7 @@ def plot_risk_map(mesh: Mesh, risks: Floats, units: Units) -> Figure:
             axes.set_title(title, fontsize=10)
             if is_plane:
                 axes.set_xlabel(str(Measure("x", units.length)))
+                axes.locator_params("x", nbins=4)
             else:
                 axes.set_axis_off()
         if is_plane:

@@ -1,6 +1,6 @@
 """The table of CALC_G."""
 
-from beremin.figures.histories import plot_energy_release
+from beremin.figures.energy_release import plot_energy_release
 from beremin.kinds.kind import Rank, TableKind
 from beremin.kinds.wording import at_load, largest, number
 from beremin.units import Measure, Units

@@ -14,6 +14,12 @@ def headline(run: Run) -> list[str]:
     """
     tables = by_importance(run)
     sentences = [kind.sentence(table, run.units) for table, kind in tables[:_MOST_SENTENCES]]
+    leading = tables[:_MOST_SENTENCES]
+    if leading[1:] and all(table.title and kind is leading[0][1] for table, kind in leading):
+        # Sentences of one kind may differ by their numbers alone.
+        sentences = [
+            f"{table.title}. {one}" for (table, _), one in zip(leading, sentences, strict=True)
+        ]
     if len(tables) > _MOST_SENTENCES:
         sentences[-1] += f" ({len(tables) - _MOST_SENTENCES} more under Results.)"
     premises = list(dict.fromkeys(one for table, kind in tables for one in kind.premises(table)))

@@ -11,7 +11,7 @@ from catalogs.arrays import Floats
 from catalogs.concepts.function import Function
 from fe_results.readers import read_one
 from fe_results.result import OwnLoad, Result
-from fe_results.source import Curve, Field, Location, Patch, Source
+from fe_results.source import Curve, Field, Location, Modelling, Patch, Source
 from global_approach.specimens.models import SpecimenModel
 from global_approach.specimens.root import with_linear_pressure
 from global_approach.specimens.shapes import Loading, NotchedBar, Shape, SmallScale
@@ -57,7 +57,7 @@ class SpecimenResult(Result):
     ) -> None:
         self.request, self.radius, self.solver = request, radius, solver
         self.is_cracked = not isinstance(request.shape, NotchedBar)
-        source = read_solution(folder)
+        self._folder, source = folder, read_solution(folder)
         record = model.record(Listing(folder / f"{JOB}.dat", model.gauge).printed())
         curves = {"CHARGE": model.load(record)}
         if not isinstance(request.shape, SmallScale):
@@ -91,6 +91,10 @@ class SpecimenResult(Result):
         yield "solver", f"CalculiX {self.solver}, in large strain"
         yield "COEF_MULT", f"{own.multiplier:.6g}"
         yield from super().describe()
+
+    def silent_copy(self, model: Modelling | None) -> Result:
+        """Equilibrium is tried on the stress as it was solved, noise and all."""
+        return Result(read_one(self._folder / f"{JOB}.dat")).silent_copy(model)
 
 
 def _uniform(temperature: float, cells: int) -> Field:

@@ -304,6 +304,36 @@ def check_j_of_a_yielding_cracked_plate():
         beremin.POST_ELEM(RESULTAT=result, RICE_TRACEY=ALL)
 
 
+def check_j_under_a_thermal_gradient():
+    mesh, front = cracked_plate(16)
+    model, hot = model_of(mesh, "AXIS"), uniform(mesh, 0.0)
+    hot.setValues((20 + 15 * mesh.getCoordinates().toNumpy()[:, 0] ** 2).tolist())
+    steps = [
+        _F(NOM_CHAM="TEMP", CHAM_GD=one, INST=at)
+        for at, one in ((0.0, uniform(mesh, 20.0)), (1.0, hot))
+    ]
+    history = aster.CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_THER", AFFE=steps)
+    elastic = aster.DEFI_MATERIAU(ELAS=_F(E=210000.0, NU=0.3, ALPHA=1.2e-5))
+    field = everywhere(
+        mesh, elastic, AFFE_VARC=_F(TOUT="OUI", NOM_VARC="TEMP", EVOL=history, VALE_REF=20.0)
+    )
+    result = pull(model, field, 1, 0.01, _F(RELATION="ELAS"))
+    ring = {"R_INF": 0.6, "R_SUP": 1.2}
+    theirs = aster.CALC_G(RESULTAT=result, OPTION="G", THETA=_F(FISSURE=front, **ring))
+    crack = {
+        "FOND_FISS": _F(GROUP_NO="TIP"),
+        "NORMALE": (0, 1),
+        "SYME": "OUI",
+        "ALPHA": 1.2e-5,
+        **ring,
+    }
+    agree(beremin.CALC_G(RESULTAT=result, **crack), theirs, "G", tolerance=1e-6)
+    # With its unloaded step left out, the unloaded temperature has to be found.
+    alone = aster.EXTR_RESU(RESULTAT=result, ARCHIVAGE=_F(INST=1.0))
+    last = beremin.CALC_G(RESULTAT=alone, CHAM_MATER=field, **crack)["G"]
+    np.testing.assert_allclose(last, theirs.EXTR_TABLE().values()["G"][-1], rtol=1e-6)
+
+
 def check_mixed_modelisations():
     mesh, _, materials, _ = bar()
     blocks = [
