@@ -24,6 +24,8 @@ _GROWN_BY_REUSE = (
     "THER_NON_LINE",
     "THER_LINEAIRE",
 )
+# Each call is held against every function. Past this many, it is taken to change anything.
+_MOST_FUNCTIONS = 100
 # The names that `from module import *` binds, where they are known.
 _STARRED = {"math": dir(math), "numpy": np.__all__, "code_aster": (), "Utilitai": ()}
 
@@ -61,6 +63,8 @@ class Bindings(dict[str, Any]):
         """Forget whatever a piece of code that is not understood may change."""
         nodes = list(ast.walk(code))
         self._bodies += [n for n in nodes if isinstance(n, ast.FunctionDef | ast.Lambda)]
+        if len(self._bodies) > _MOST_FUNCTIONS:
+            self._bodies, self._may_hold_any_code = [], True
         self._suspect(code, runs=not isinstance(code, ast.FunctionDef))
         if not isinstance(code, ast.FunctionDef) and any(map(_may_run_users_code, nodes)):
             if self._may_hold_any_code:

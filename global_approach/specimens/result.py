@@ -64,6 +64,7 @@ class SpecimenResult(Result):
             curves |= {"FORCE": record.forces, "OUVERTURE": record.openings}
         source.curves = {n: Curve((n,), partial(np.reshape, v, (-1, 1))) for n, v in curves.items()}
         source.label, source.forces = f"the {request.name} specimen", None
+        source.mesh.name = request.name
         if request.temperature is not None:
             source.fields = [*source.fields, _uniform(request.temperature, source.mesh.cell_count)]
         super().__init__(source)

@@ -35,15 +35,18 @@ def _roles(table: Table) -> dict[str, str]:
     """The column of each keyword that has one."""
     roles: dict[str, str] = {}
     for column in table.columns:
-        heading = re.sub(r"[\W_]", "", re.split(r"[(\[/,°º]", column)[0])
-        heading = heading if heading == "B" else heading.lower()
         has_numbers = np.isfinite(table.numbers(column)).any()
         for keyword, pattern in _HEADINGS.items():
-            if re.fullmatch(pattern, heading) and (has_numbers or keyword == "NOM"):
+            if re.fullmatch(pattern, _heading(column)) and (has_numbers or keyword == "NOM"):
                 roles.setdefault(keyword, column)
     unwanted = ["JC"] * ("KJC" in roles)
     unwanted += ["W", "A0"] * ("B0" in roles or not {"W", "A0"} <= roles.keys())
     return {keyword: column for keyword, column in roles.items() if keyword not in unwanted}
+
+
+def _heading(column: str) -> str:
+    heading = re.sub(r"[\W_]", "", re.split(r"[(\[/,°º]", column)[0])
+    return heading if heading == "B" else heading.lower()
 
 
 def quoted(text: object) -> str:
@@ -61,6 +64,9 @@ def study_of_tests(table: Table, written: str) -> Iterator[str]:
     is_toughness = "TEMPE" in roles and roles.keys() & {"KJC", "JC"}
     yield f"# A command file to start from, for {table.name}. Check every line marked EDIT."
     yield f"- TESTS = LIRE_TABLE: {{FICHIER: {quoted(written)}}}"
+    for column in table.columns if "TEMPE" not in roles else ():
+        if re.fullmatch(_HEADINGS["TEMPE"], _heading(column)):
+            yield f"# EDIT: {quoted(column)} holds no numbers, so the temperatures are pooled."
     yield from _master_curve(roles, [*flags]) if is_toughness else _weibull(table, roles, flags)
 
 
