@@ -6,6 +6,7 @@ set apart from them and holds their mean, say, is a summary whatever it is calle
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -34,6 +35,8 @@ def label_of(line: Line) -> str:
     return next((cell for cell in line.cells if cell and not is_number(cell)), "")
 
 
+# Each candidate reads the same cells again.
+@lru_cache(maxsize=4096)
 def _value(cell: str) -> float | None:
     readings = (read_number(cell, mark) for mark in ".,")
     return next((float(one) for one in readings if one is not None), None)

@@ -46,24 +46,54 @@ class Boundary:
     cells: Indices
     sides: Indices
 
+    def taken(self, chosen: Mask) -> "Boundary":
+        """Some of these faces."""
+        return Boundary(self.corners[chosen], self.cells[chosen], self.sides[chosen])
+
 
 def boundary_of(mesh: Mesh, cells: Mask) -> Boundary:
     """The faces that only one of some cells has."""
-    by_block = list(faces_of(mesh, cells))
-    faces = np.vstack([own.reshape(-1, own.shape[-1]) for _, own in by_block])
-    # A face is known by the set of its nodes: by the sum of a random key of each.
-    keys = np.random.default_rng(0).integers(1, 2**60, (mesh.node_count,))
-    ordered = np.sort(faces, axis=1)
-    distinct = np.diff(ordered, axis=1, prepend=-1) != 0
-    face_keys: Indices = (keys[ordered] * distinct).sum(axis=1)
-    order = np.argsort(face_keys)
-    differs = np.diff(face_keys[order]) != 0
-    alone = order[np.append(differs, True) & np.insert(differs, 0, True)]
-    # A face of a collapsed cell may have shrunk to an edge or a point.
-    alone = alone[distinct[alone].sum(axis=1) >= mesh.dimension]
-    owners = np.concatenate([own.repeat(sides.shape[1]) for own, sides in by_block])
-    places = np.concatenate([np.tile(np.arange(s.shape[1]), len(s)) for _, s in by_block])
-    return Boundary(faces[alone], owners[alone], places[alone])
+    node_keys = np.random.default_rng(0).integers(1, 2**60, (mesh.node_count,))
+    keys = [_face_keys(side.corners, node_keys) for side in _sides(mesh, cells)]
+    free = [
+        side.taken(is_alone & (own != 0))
+        for side, own, is_alone in zip(_sides(mesh, cells), keys, _occur_once(keys), strict=True)
+    ]
+    return Boundary(
+        np.vstack([side.corners for side in free]),
+        np.concatenate([side.cells for side in free]),
+        np.concatenate([side.sides for side in free]),
+    )
+
+
+def _sides(mesh: Mesh, cells: Mask) -> Iterator[Boundary]:
+    """All the faces of some cells. They come a side of a block at a time, to spare memory."""
+    for start, block in zip(mesh.starts, mesh.blocks, strict=False):
+        own = np.flatnonzero(cells[start : start + len(block)])
+        for side, corners in enumerate(face_corners(block.element)):
+            faces = block.connectivity[own[:, None], corners]
+            yield Boundary(faces, start + own, np.full(len(own), side))
+
+
+def _face_keys(corners: Indices, node_keys: Indices) -> Indices:
+    """A number for each face's set of nodes: the sum of a random key of each.
+
+    It is 0 for a face of a collapsed cell that has shrunk to an edge or a point.
+    """
+    ordered = np.sort(corners, axis=1)
+    is_new = np.diff(ordered, axis=1, prepend=-1) != 0
+    is_whole = is_new.sum(axis=1) >= min(corners.shape[1], 3)
+    return np.where(is_whole, (node_keys[ordered] * is_new).sum(axis=1), 0)
+
+
+def _occur_once(keys: list[Indices]) -> list[Mask]:
+    """For each key of each array, whether no other among them all is equal to it."""
+    joined = np.concatenate(keys)
+    order = np.argsort(joined)
+    differs = np.diff(joined[order]) != 0
+    is_alone = np.zeros(len(joined), dtype=bool)
+    is_alone[order] = np.append(differs, True) & np.insert(differs, 0, True)
+    return np.split(is_alone, np.cumsum([len(own) for own in keys[:-1]]))
 
 
 def cells_touching(mesh: Mesh, nodes: Mask) -> Mask:

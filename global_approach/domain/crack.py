@@ -83,8 +83,8 @@ def find_crack(result: Result, front: Front, normal: Floats) -> Crack:
     if not is_half:
         _check_tilt(faces.mean_normal(lips & ~root & (faces.nearest < clearance), normal), normal)
     return Crack(
-        front, normal, sense * across, is_half, faces.taken(lips), reach, float(clearance),
-        faces.taken(is_end), faces.normals[is_end],
+        front, normal, sense * across, is_half, faces.boundary.taken(lips), reach,
+        float(clearance), faces.boundary.taken(is_end), faces.normals[is_end],
     )  # fmt: skip
 
 

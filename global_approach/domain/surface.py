@@ -4,7 +4,7 @@ import numpy as np
 
 from catalogs.arrays import Floats, Mask
 from catalogs.errors import BereminError
-from fe_results.geometry.faces import Boundary, boundary_of
+from fe_results.geometry.faces import boundary_of
 from fe_results.geometry.front import Front
 from fe_results.result import Result
 
@@ -79,11 +79,6 @@ class Faces:
         self.ahead = (offsets * across).sum(axis=(1, 2))
         facing = np.einsum("fi,fi->f", self.normals, unit(across.sum(axis=1)))
         self.looks_along = self.tilts**2 - facing**2 > 0.25
-
-    def taken(self, chosen: Mask) -> Boundary:
-        """Some of them."""
-        every = self.boundary
-        return Boundary(every.corners[chosen], every.cells[chosen], every.sides[chosen])
 
     def first(self, chosen: Mask) -> int:
         """The one of some that is nearest to the front."""
