@@ -15,10 +15,12 @@ _ELEMENTS = {
     Modelling.AXISYMMETRIC: "CAX8R",
     Modelling.SOLID: "C3D20R",
 }
+# A sound run takes a few hundred at most. One that crawls is ended.
+_MOST_INCREMENTS = 1000
 
 
 def deck_of(model: SpecimenModel, steel: Steel, steps: int) -> str:
-    """The deck of its first `steps`, which end at the instants 1, 2, 3..."""
+    """The deck of its first `steps`."""
     parts = (_mesh(model), _material(steel), _history(model, steps))
     return "".join(f"{line}\n" for part in parts for line in part)
 
@@ -43,6 +45,9 @@ def _mesh(model: SpecimenModel) -> Iterator[str]:
     for number, imposed in enumerate(model.imposed, start=len(grid.points) + 1):
         if imposed.shares is not None:
             yield from _mean_of(imposed, number)
+        for node, leader in imposed.followers:
+            yield from ("*EQUATION", "2")
+            yield from _lines([node + 1, imposed.axis + 1, 1, leader + 1, imposed.axis + 1, -1])
 
     own = {"GAUGE": np.array([model.gauge]), "LOADED": model.imposed[-1].nodes}
     for name, nodes in {**model.groups, **own}.items():
@@ -68,19 +73,20 @@ def _material(steel: Steel) -> Iterator[str]:
 
 
 def _history(model: SpecimenModel, steps: int) -> Iterator[str]:
-    yield "*AMPLITUDE, NAME=RAMP"
-    for instant, amplitude in enumerate([0, *model.amplitudes[:steps]]):
-        yield from _lines([instant, amplitude])
-    yield from ("*TIME POINTS, NAME=STEPS, GENERATE", f"1, {steps}, 1")
-    yield from ("*STEP, NLGEOM, INC=2000", "*STATIC", f"1, {steps}, 0.001, 1")
+    # Time goes as the displacement. CalculiX starts an increment at the last one's speed, and would
+    # put a change of speed on one node of a spread load, which then yields and diverges.
+    instants = model.amplitudes[:steps] / model.amplitudes[0]
+    yield from ("*TIME POINTS, NAME=STEPS", *_lines(instants, 4))
+    yield from (f"*STEP, NLGEOM, INC={_MOST_INCREMENTS}", "*STATIC")
+    longest = np.clip(model.longest_increment / model.amplitudes[0], 1, instants[-1])
+    yield from _lines([1, instants[-1], 0.001, longest])
     # The tolerance is a share of the mean force, and the forces at a tip are far below that.
     yield from ("*CONTROLS, PARAMETERS=FIELD", "1e-5, 0.01, , , 1e-4")
-    yield "*BOUNDARY, AMPLITUDE=RAMP"
+    yield "*BOUNDARY"
     for driver, imposed in enumerate(model.imposed, start=len(model.grid.points) + 1):
         numbers = imposed.nodes + 1 if imposed.shares is None else np.array([driver])
-        for number, value in zip(
-            numbers, np.broadcast_to(imposed.values, len(numbers)), strict=True
-        ):
+        values = np.broadcast_to(imposed.values, len(numbers)) * model.amplitudes[steps - 1]
+        for number, value in zip(numbers, values, strict=True):
             yield from _lines([number, imposed.axis + 1, imposed.axis + 1, value])
     # The record comes last, so that once it is printed, its step is whole.
     yield from ("*EL PRINT, ELSET=EALL, GLOBAL=YES, TIME POINTS=STEPS", "S, PEEQ")

@@ -18,12 +18,14 @@ class Imposed:
     """A displacement along an `axis`: the `values` at some `nodes`, times the step's amplitude.
 
     With `shares`, the one value is that of their mean, and they bear those shares of the force.
+    In each pair of `followers`, the first node moves along the axis as the second does.
     """
 
     axis: int
     nodes: Indices
     values: Floats | float = 0.0
     shares: Floats | None = None
+    followers: Sequence[tuple[int, int]] = ()
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,8 @@ class SpecimenModel:
 
     The opening is twice the displacement of the node `gauge` along the axis `gauge_axis`, and
     `load` gives J, or a reduction of the diameter. `multiplier` is its COEF_MULT, and
-    `force_factor` takes the solver's reaction to the whole specimen.
+    `force_factor` takes the solver's reaction to the whole specimen. No increment of the solver
+    adds more than `longest_increment` to the amplitude.
     """
 
     grid: Grid
@@ -54,6 +57,7 @@ class SpecimenModel:
     multiplier: float
     force_factor: float
     groups: Mapping[str, Indices] = field(default_factory=dict)
+    longest_increment: float = np.inf
 
     def record(self, printed: Floats) -> Record:
         """From the gauge's displacement and the loaded nodes' reaction, as (steps, 2, axes)."""
@@ -72,6 +76,22 @@ def spread(grid: Grid, axis: int, nodes: Mask, value: float) -> Imposed:
     shares = grid.pressure_shares(nodes)
     loaded = np.flatnonzero(np.abs(shares) > 1e-12)
     return Imposed(axis, loaded, value, shares[loaded])
+
+
+def rigid_across(grid: Grid, load: Imposed) -> Imposed:
+    """A spread load whose nodes move as one through the thickness, as under a roller.
+
+    An even pressure would crush the specimen near its free side, where nothing holds it together.
+    """
+    assert load.shares is not None
+    _, first, lines = np.unique(
+        grid.points[load.nodes, :2], axis=0, return_index=True, return_inverse=True
+    )
+    leaders = load.nodes[first]
+    pairs = zip(load.nodes.tolist(), leaders[lines.ravel()].tolist(), strict=True)
+    followers = [(node, leader) for node, leader in pairs if node != leader]
+    shares = np.bincount(lines.ravel(), load.shares).astype(float)
+    return Imposed(load.axis, leaders, load.values, shares, followers)
 
 
 def schedule(elastic: float, onset: float, last: float) -> Floats:

@@ -1,7 +1,7 @@
 """A solved specimen as a result, which knows its load."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -37,8 +37,9 @@ class SpecimenRequest:
 
 
 def read_solution(folder: Path) -> Source:
-    """The solver's own file, with its pressure freed of noise."""
+    """The solver's own file, with its pressure freed of noise, and the instants 1, 2, 3..."""
     source = read_one(folder / f"{JOB}.dat")
+    source.steps = [replace(step, time=float(rank)) for rank, step in enumerate(source.steps, 1)]
     stress, plastic_strain, *others = source.fields
     source.fields = [with_linear_pressure(stress, plastic_strain), plastic_strain, *others]
     return source

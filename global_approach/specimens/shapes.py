@@ -11,10 +11,21 @@ from global_approach.record import Geometry, Specimen, j_integral
 from global_approach.specimens import meshes
 from global_approach.specimens.grids import Grid, extruded, graded
 from global_approach.specimens.material import Steel
-from global_approach.specimens.models import Imposed, Record, SpecimenModel, held, schedule, spread
+from global_approach.specimens.models import (
+    Imposed,
+    Record,
+    SpecimenModel,
+    held,
+    rigid_across,
+    schedule,
+    spread,
+)
 
 # Under this a/W a crack is shallow: its root is strained more, and distorts sooner.
 _SHALLOW = 0.35
+# Round a shallow crack, and in a neck, one increment for each step adds up to 1 % to σW. They are
+# loaded in about this many.
+_INCREMENTS = 60
 
 
 @dataclass(frozen=True)
@@ -65,9 +76,14 @@ class Cracked:
             )
 
     @property
+    def is_shallow(self) -> bool:
+        """Whether the crack is too short for the ligament alone to yield."""
+        return self.specimen.crack < _SHALLOW * self.specimen.width
+
+    @property
     def reach(self) -> float:
         """The J/σyρ up to which its root usually keeps its shape."""
-        return 50 if self.specimen.crack < _SHALLOW * self.specimen.width else 70
+        return 50 if self.is_shallow else 70
 
     @property
     def room(self) -> float:
@@ -80,6 +96,7 @@ class Cracked:
         is_compact = one.geometry is Geometry.COMPACT
         grid, loads = (self._pulled if is_compact else self._bent)(loading, radius)
         planes = [held(axis, grid.where(axis, 0)) for axis in range(1, 2 + self.is_solid)]
+        amplitudes, expected = self._amplitudes(loading, radius)
 
         def load(record: Record) -> Floats:
             forces, openings = record.forces, record.openings
@@ -89,13 +106,14 @@ class Cracked:
             grid,
             Modelling.SOLID if self.is_solid else Modelling.PLANE_STRAIN,
             planes + loads,
-            self._amplitudes(loading, radius),
+            amplitudes,
             gauge=grid.nearest(radius - one.crack, radius),
             gauge_axis=1,
             load=load,
             multiplier=4.0 if self.is_solid else 2 * one.thickness,
             force_factor=(2.0 if self.is_solid else one.thickness) * (1 if is_compact else 2),
             groups={"FRONT": np.flatnonzero(grid.where(1, 0) & grid.where(0, radius))},
+            longest_increment=expected / _INCREMENTS if self.is_shallow else np.inf,
         )
 
     def _through(self, plane: Grid, fineness: float) -> Grid:
@@ -140,10 +158,14 @@ class Cracked:
         y = grid.points[:, 1]
         under_punch = grid.where(0, width - crack) & (y < 1.001 * punch)
         on_support = grid.where(0, -crack) & (np.abs(y - arm - punch / 4) < 0.101 * width)
-        return grid, [spread(grid, 0, under_punch, 0), spread(grid, 0, on_support, 1)]
+        pushed = rigid_across(grid, spread(grid, 0, under_punch, 0))
+        return grid, [pushed, spread(grid, 0, on_support, 1)]
 
-    def _amplitudes(self, loading: Loading, radius: float) -> Floats:
-        """Of half the load line's opening, or of the deflection: well past what J should take."""
+    def _amplitudes(self, loading: Loading, radius: float) -> tuple[Floats, float]:
+        """Those of the steps, which go well past what J should take, and about what it does take.
+
+        An amplitude is half the load line's opening, or the deflection.
+        """
         one, steel = self.specimen, loading.steel
         is_compact, ligament = one.geometry is Geometry.COMPACT, one.width - one.crack
         line = one if is_compact else replace(one, geometry=Geometry.BENDING)
@@ -157,7 +179,9 @@ class Cracked:
         first, onset = map(elastic, loading.first_loads(radius))
         plastic = share * loading.largest * one.thickness * ligament / yielding
         # The first step gives the compliance, so it must be far from yielding.
-        return schedule(min(first, onset / 8), onset, 3 * (elastic(loading.largest) + plastic))
+        steps = schedule(min(first, onset / 8), onset, 3 * (elastic(loading.largest) + plastic))
+        # `yielding` is about a third of the force that a hardened ligament bears.
+        return steps, elastic(loading.largest) + plastic / 3
 
 
 @dataclass(frozen=True)
@@ -256,6 +280,7 @@ class NotchedBar:
             multiplier=4 * np.pi,
             # CalculiX prints the forces on a wedge of two degrees.
             force_factor=180.0,
+            longest_increment=(5 * onset + loading.largest) / _INCREMENTS,
         )
 
 

@@ -98,6 +98,18 @@ def test_a_finer_mesh_changes_little(compact):
     assert stresses(finer, loads) == pytest.approx(stresses(compact, loads), 0.01)
 
 
+@pytest.mark.parametrize(
+    "keywords",
+    [BEND | {"W": 10, "A0": 1, "CHARGE_MAX": 400}, BAR | {"CHARGE_MAX": 2}],
+    ids=["shallow", "AE"],
+)
+def test_closer_steps_change_little(ccx, monkeypatch, keywords):
+    loads = keywords["CHARGE_MAX"] * np.array([0.5, 1])
+    usual = stresses(SIMU_EPROUVETTE(**keywords), loads)
+    monkeypatch.setattr("global_approach.specimens.models._STEP_GROWTH", 1.03)
+    assert usual == pytest.approx(stresses(SIMU_EPROUVETTE(**keywords), loads), 3e-3)
+
+
 def test_a_notched_bar_carries_bridgmans_load(ccx):
     result = SIMU_EPROUVETTE(**BAR)
     neck = (10 - variable(result, "CHARGE")[-1]) / 2
@@ -259,6 +271,17 @@ def area_of(grid):
     chunk = Chunk(mesh, False, 0, np.arange(len(block)), block.element.full_rule)
     assert not (chunk.mirrored.any() or chunk.tangled.size or chunk.flat.size)
     return chunk.volumes.sum()
+
+
+def test_a_punch_moves_as_one_through_the_thickness():
+    shape = Cracked(Specimen(Geometry.BENDING_AT_MOUTH, 10, 1, 10, 10, 40, 2e5), True)
+    model = shape.model(Loading(power_law(210_000, 0.3, 600, 10), 400, 1), 0.01)
+    punch, points = model.imposed[-2], model.grid.points
+    followers, leaders = np.transpose(punch.followers)
+    assert punch.shares.sum() == pytest.approx(1)
+    assert set(leaders) <= set(punch.nodes) and not set(followers) & set(punch.nodes)
+    assert points[followers, :2] == pytest.approx(points[leaders, :2])
+    assert np.ptp(points[[*followers, *leaders], 2]) == pytest.approx(5)
 
 
 @pytest.mark.parametrize("seed", range(40))
