@@ -79,7 +79,9 @@ class Nucleation:
         self._plastic = PlasticHistory(result, chunk)
         self._sums, self._peaks = np.zeros((2, chunk.volumes.size))
         # At the step before. The body is unloaded at instant 0.
-        self._time, self._stress, self._rates = 0.0, *np.zeros((2, chunk.volumes.size))
+        self._time = 0.0
+        self._stress: Floats = np.zeros(chunk.volumes.size)
+        self._rates: Floats = np.zeros(chunk.volumes.size)
 
     def advance(self, frame: Frame) -> None:
         """Move on to a step."""

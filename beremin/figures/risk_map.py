@@ -122,7 +122,7 @@ def _draw(axes: Axes, drawing: _Drawing, per_cents: Floats) -> Collection:
         [drawing.shapes[index] for index in order],
         array=np.ma.masked_less(shares[order], _FAINTEST),
         cmap="YlOrRd",
-        norm=LogNorm(_FAINTEST, max(per_cents.max(), 10 * _FAINTEST)),
+        norm=LogNorm(_FAINTEST, max(float(per_cents.max()), 10 * _FAINTEST)),
         edgecolors=_GREY,
         linewidths=0.25 if len(order) < _MOST_CELLS else 0,
         zorder=2,

@@ -49,15 +49,16 @@ def _last_digit(cell: str) -> float:
 
 
 def _statistics(values: Floats) -> dict[str, float]:
-    return {
+    found = {
         "mean": values.mean(),
         "deviation": values.std(ddof=1),
         "deviation of all": values.std(),
         "sum": values.sum(),
-        "median": float(np.median(values)),
+        "median": np.median(values),
         "least": values.min(),
         "most": values.max(),
     }
+    return {name: float(value) for name, value in found.items()}
 
 
 def _statistic_of(line: Line, above: Sequence[Line]) -> str:

@@ -94,7 +94,7 @@ class Trial:
         ]
 
     def _least(self, forces_by_mesh: Sequence[Sequence[Floats]]) -> Floats:
-        return np.min([imbalance(self._contacts, forces) for forces in forces_by_mesh], axis=0)
+        return np.array([imbalance(self._contacts, forces) for forces in forces_by_mesh]).min(0)
 
     def _forces(self, operators: Sequence[Floats]) -> list[Floats]:
         pairs = zip(operators, self._stresses, strict=True)

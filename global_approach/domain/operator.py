@@ -162,4 +162,4 @@ def _rows(request: DomainRequest, local: Floats, mean: float, gap: float) -> Ite
             return
         place = dict(zip(COORDINATES, front.points[corner].tolist(), strict=True))
         yield row | place | {"ABSC_CURV": front.abscissas[corner]}
-    yield {"G_MOY": mean, "G_MAX": local.max(), "ECART_DOMAINE": gap}
+    yield {"G_MOY": mean, "G_MAX": float(local.max()), "ECART_DOMAINE": gap}

@@ -259,7 +259,7 @@ class NotchedBar:
                 ("CHARGE_MAX",),
             )
         grid = meshes.notched_bar(self.diameter / 2, self.neck / 2, radius, loading.fineness)
-        steel, length = loading.steel, grid.points[:, 1].max()
+        steel, length = loading.steel, float(grid.points[:, 1].max())
         # The stretch at which the neck would about yield.
         onset = (
             steel.yield_stress

@@ -23,7 +23,7 @@ def stresses_for(history: StressHistory, sets: ParameterSets, fitted_modulus: fl
     """σW at each step for each set, as (sets, steps); one row if it is the same for all."""
     if not sets.moves_with_modulus or np.ptp(sets.moduli) == 0:
         return history.at(fitted_modulus)[None]
-    return StressCurves([history], sets.moduli.min(), sets.moduli.max())(sets.moduli)
+    return StressCurves([history], float(sets.moduli.min()), float(sets.moduli.max()))(sets.moduli)
 
 
 def cleavage_stresses_for(history: StressHistory, sets: ParameterSets) -> Floats:

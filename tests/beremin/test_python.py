@@ -47,7 +47,8 @@ def test_signature_has_the_catalogs_keywords(name):
 
 def test_type_checker_finds_wrong_calls_and_no_others(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
-    command = [sys.executable, "-m", "mypy", tmp_path / "script.py"]
+    # As for an installed package, only the script's own errors count.
+    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", tmp_path / "script.py"]
     lines = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout.splitlines()
     assert {line.split(":")[1] for line in lines if ": error" in line} == {"6", "7", "8"}
 
