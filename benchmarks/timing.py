@@ -20,16 +20,13 @@ class Cost:
         return f"{two_digits(self.seconds)} s, {two_digits(self.megabytes)} MB"
 
     def against(self, other: "Cost") -> str:
-        return ratio_of(self.seconds, other.seconds)
+        ours, theirs = two_digits(self.seconds), two_digits(other.seconds)
+        return f"{two_digits(self.seconds / other.seconds)}× ({ours} s / {theirs} s)"
 
 
 def two_digits(value: float) -> str:
     """Runs differ by a tenth, so a third digit would be noise."""
     return f"{float(f'{value:.2g}'):.{max(1 - math.floor(math.log10(value or 1)), 0)}f}"
-
-
-def ratio_of(seconds: float, other: float) -> str:
-    return f"{two_digits(seconds / other)}× ({two_digits(seconds)} s / {two_digits(other)} s)"
 
 
 def fastest(command: list[str], repeats: int, folders: list[Path], status: int = 0) -> list[Cost]:

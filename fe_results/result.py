@@ -217,6 +217,10 @@ class Result(Concept):
         """The same result, with other fields taken for some quantities."""
         return self._copy(chosen) if chosen else self
 
+    def steps_until(self, last: Step) -> Sequence[Step]:
+        """The steps from the first to `last`, with it."""
+        return self.steps[: self.steps.index(last) + 1]
+
     def with_steps(self, steps: Sequence[Step]) -> "Result":
         """The same result, as if only some of its steps had been archived."""
         if len(steps) == len(self.steps):

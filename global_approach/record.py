@@ -12,7 +12,7 @@ from enum import Enum, auto
 import numpy as np
 
 from catalogs.arrays import Floats
-from catalogs.concepts.findings import Finding, Verdict
+from catalogs.concepts.findings import Finding, judged_factor
 from catalogs.concepts.function import Function, common_points
 from catalogs.errors import BereminError, per_cent
 from catalogs.journal import log, record, warn
@@ -157,14 +157,10 @@ def _slope_is_the_specimens(ratio: float) -> Finding:
     """`ratio` is the record's first v/P over the known compliance."""
     factor, limit = max(ratio, 1 / ratio), _LARGEST_COMPLIANCE_FACTOR
     sign = f"its compliance v/P is {ratio:.3g} times the known one"
-    verdict, message = Verdict.PASSED, f"the record's first slope is this specimen's: {sign}."
-    if factor > limit:
-        verdict = Verdict.DOUBTFUL
-        message = (
-            f"the record's first slope is not this specimen's, by a factor of {factor:.3g}: "
-            f"{sign}, "
-            "so J is wrong too. FORCE and DEPLACEMENT must be those of the whole specimen: check "
-            "the thickness, the 2 of a half model, OPERATION: SOMME on reactions, and the units."
-        )
-    reading = f"a factor of {factor:.3g} (doubtful above {limit})"
-    return Finding("compliance", verdict, message, value=factor, reading=reading, severity=factor)
+    passed = f"the record's first slope is this specimen's: {sign}."
+    doubtful = (
+        f"the record's first slope is not this specimen's, by a factor of {factor:.3g}: {sign}, "
+        "so J is wrong too. FORCE and DEPLACEMENT must be those of the whole specimen: check "
+        "the thickness, the 2 of a half model, OPERATION: SOMME on reactions, and the units."
+    )
+    return judged_factor("compliance", factor, limit, "", passed, doubtful, digits=3)

@@ -3,7 +3,6 @@
 σB^m = Σ_steps Σ_sites `bordet_increment` · V/V0        Pf = 1 - exp(-(σB/σu(θ))^m)
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -132,11 +131,7 @@ class BordetModel(Model[Nucleation]):
             Quantity.PLASTIC_STRAIN: plastic_strain_sampler(result),
         }
         result.need_every_stress("Bordet's model")
-        self._inside, self._law, self._last = inside, law, last
-
-    @property
-    def steps(self) -> Sequence[Step]:
-        return self.result.steps[: self.result.steps.index(self._last) + 1]
+        self._inside, self._law, self.last = inside, law, last
 
     def start(self) -> list[Nucleation]:
         chunks = split(self.result, self._inside)

@@ -34,7 +34,7 @@ def bordet_table(
     """A row for each step up to `last`."""
     record(checks.whole_revolution(result, given_multiplier))
     request = Request(whole_zone(result, cells), None, given_multiplier or 1.0)
-    steps = result.steps[: result.steps.index(last) + 1]
+    steps = result.steps_until(last)
     rows, maps = tabulate(steps, [request], lambda _: _BordetTally(result, request, law, last))
     table = BordetTable(COLUMNS, rows, maps)
     if (np.diff(table["PROBA_BORDET"]) < -1e-9 * table["PROBA_BORDET"][1:]).any():

@@ -52,8 +52,7 @@ def tip_is_sharp_enough(result: Result, instants: ArrayLike) -> Finding | None:
     return doubt(
         "blunt tip",
         f"the tip of {result.label} is too blunt under J = {own.least:.3g}, and understates "
-        "the risk "
-        "by a quarter or more at "
+        "the risk by a quarter or more at "
         f"{listing([float(f'{one:.3g}') for one in np.sort(low)], 6)}. For such loads, "
         "simulate it with a lower CHARGE_MAX, or a smaller RAYON.",
         result.label,

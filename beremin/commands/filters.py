@@ -144,8 +144,7 @@ def warn_of_unbroken(keywords: Keywords, cure: str) -> None:
             warn(
                 "unbroken specimen",
                 f"by the column {column}, {listing(places, 6)} seems to be an unbroken specimen, "
-                "but "
-                f"it is taken for a failure, as every value here is. {cure}",
+                f"but it is taken for a failure, as every value here is. {cure}",
                 column,
             )
 

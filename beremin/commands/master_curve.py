@@ -50,7 +50,7 @@ def _from_prediction(block: Keywords) -> Table:
 
     table, temperature = block["TABLE"], block["TEMPE"]
     _expect_celsius(block)
-    check_units({name: np.array([block[name]]) for name in ("B", "E")})
+    thickness, plane_modulus = _thickness_and_modulus(block)
     predicted_at = table.facts.get(Fact.TEMPERATURE, temperature)
     if isinstance(predicted_at, str) or abs(predicted_at - temperature) > SAME_TEMPERATURE:
         cause = f"the prediction holds at {show(predicted_at, 6)}, and not at {temperature:g}."
@@ -61,8 +61,7 @@ def _from_prediction(block: Keywords) -> Table:
         # A table that was read from a file may have only its columns to tell of its doubts.
         doubts = table.doubts if table.content else [*from_prediction_cells(row), *table.doubts]
         record(*passed_on(merged(doubts), f"the prediction {table.name}"))
-        plane_modulus = block["E"] / (1 - block["NU"] ** 2)
-        return from_prediction(row, temperature, block["B"], plane_modulus, "CHARGE_INF" in table)
+        return from_prediction(row, temperature, thickness, plane_modulus, "CHARGE_INF" in table)
 
 
 def median_load(entry: Keywords) -> tuple[float, Measurements]:
@@ -71,12 +70,18 @@ def median_load(entry: Keywords) -> tuple[float, Measurements]:
     _expect_celsius(entry)
     with block.about("TABLE"):
         t0 = block["T0"] if "T0" in block else retained_t0(block["TABLE"])
-    check_units({name: np.array([block[name]]) for name in ("B", "E")})
+    thickness, plane_modulus = _thickness_and_modulus(block)
     record(within_the_window(temperature, t0), is_in_celsius(t0))
     above_t0 = min(temperature - t0, _FAR_ABOVE_T0)
-    load = master_curve.median_j(above_t0, block["B"], block["E"] / (1 - block["NU"] ** 2))
+    load = master_curve.median_j(above_t0, thickness, plane_modulus)
     source = f"the median J of the Master Curve at {temperature:g} °C"
     return t0, Measurements(np.array([load]), [source], block.place)
+
+
+def _thickness_and_modulus(block: Keywords) -> tuple[float, float]:
+    """B and E' = E/(1 - ν²), with a warning if they look to be in other units."""
+    check_units({name: np.array([block[name]]) for name in ("B", "E")})
+    return block["B"], block["E"] / (1 - block["NU"] ** 2)
 
 
 def _expect_celsius(block: Keywords) -> None:

@@ -76,6 +76,12 @@ OPTION_RULES = (
 
 NOT_NEGATIVE = Real(above=0, zero_too=True)
 POISSON = Simple(Real(above=0, below=0.5, zero_too=True), "Poisson's ratio.", default=0.3)
+# What turns a specimen's J into the Master Curve's K, and back.
+J_TO_TOUGHNESS = {
+    "B": Simple(POSITIVE, "The thickness of the whole specimen.", required=True),
+    "E": Simple(POSITIVE, "Young's modulus.", required=True),
+    "NU": POISSON,
+}
 TYPE_SEUIL = Simple(
     Choice(("REDUIT", "RESTREINT")),
     "The threshold is taken off every stress, or stresses below it are left out.",

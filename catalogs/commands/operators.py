@@ -7,6 +7,7 @@ from catalogs.commands.common import (
     COEF_MULT,
     FRACTION,
     INSTANTS,
+    J_TO_TOUGHNESS,
     LOAD,
     MODULUS,
     ONE_CHOICE_OF_STEPS,
@@ -14,7 +15,6 @@ from catalogs.commands.common import (
     OPTION,
     OPTION_RULES,
     OPTIONS,
-    POISSON,
     POSITIVE,
     RESULTAT,
     TABLE,
@@ -104,9 +104,7 @@ _COURBE_MAITRE = Block(
     {
         "T0": Simple(Real(above=-273.15), "The reference temperature."),
         "TABLE": Simple(TABLE, "A RECA_T0 table, whose T0_RETENU is taken."),
-        "B": Simple(POSITIVE, "The thickness of the whole specimen.", required=True),
-        "E": Simple(POSITIVE, "Young's modulus.", required=True),
-        "NU": POISSON,
+        **J_TO_TOUGHNESS,
     },
     rules=(ExactlyOne("T0", "TABLE"),),
 )

@@ -79,6 +79,21 @@ def judged_gap(
     )
 
 
+def judged_factor(
+    kind: str, factor: float, limit: float, subject: str, passed: str, doubtful: str, digits: int
+) -> Finding:
+    """The finding of a check whose value is a factor over 1, with the message that suits it."""
+    return Finding(
+        kind,
+        Verdict.DOUBTFUL if factor > limit else Verdict.PASSED,
+        doubtful if factor > limit else passed,
+        subject,
+        value=factor,
+        reading=f"a factor of {factor:.{digits}g} (doubtful above {limit})",
+        severity=factor,
+    )
+
+
 def largest_value(findings: Iterable[Finding]) -> float:
     """What a table's column shows of some findings: NaN if none has a value."""
     return max((one.value for one in findings if one.value is not None), default=math.nan)

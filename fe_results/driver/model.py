@@ -54,13 +54,13 @@ class Model(ABC, Generic[State]):
     result: Result
     samplers: Mapping[Quantity, Sampler]
     fields: Sequence[SiteField]
+    # A model that ends early spares the reading of the rest.
+    last: Step | None = None
 
     @property
     def steps(self) -> Sequence[Step]:
-        """Those that it advances through. A model that ends early spares the reading of the
-        rest.
-        """
-        return self.result.steps
+        """Those that it advances through."""
+        return self.result.steps_until(self.last) if self.last else self.result.steps
 
     @abstractmethod
     def start(self) -> list[State]:

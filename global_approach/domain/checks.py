@@ -79,8 +79,9 @@ def temperature_is_uniform(
     sampler: Sampler | None, steps: Sequence[Step], chunks: Sequence[Chunk]
 ) -> Finding | None:
     """For a command that has no ALPHA."""
-    for step in steps if sampler else ():
-        assert sampler
+    if sampler is None:
+        return None
+    for step in steps:
         at_sites = sampler.at(step)
         met = TemperatureRange.of(np.concatenate([at_sites(chunk).ravel() for chunk in chunks]))
         if met.high - met.low > _NEARLY_UNIFORM:

@@ -115,11 +115,7 @@ class EnergyModel(Model[EnergyFlow]):
             samplers[Quantity.TEMPERATURE] = kinematics.heat.sampler
         self.samplers = samplers
         self.chunks = split(result, inside)
-        self._kinematics, self._last = kinematics, last
-
-    @property
-    def steps(self) -> list[Step]:
-        return list(self.result.steps[: self.result.steps.index(self._last) + 1])
+        self._kinematics, self.last = kinematics, last
 
     def start(self) -> list[EnergyFlow]:
         return [EnergyFlow(chunk, self._kinematics) for chunk in self.chunks]

@@ -39,7 +39,8 @@ def screen(temperatures: Floats, toughness: Floats, cleaved: Mask, t0: float) ->
         return Screening(screened, allowance, True, t0)
     count = len(temperatures)
     # The K that makes each test the median of the lowest of N tests.
-    as_lowest = 20 + (toughness[cleaved] - 20) * count**0.25
+    least = formulas.LEAST_TOUGHNESS
+    as_lowest = least + (toughness[cleaved] - least) * count**0.25
     by_lowest = float(np.fmax.reduce(formulas.t0_of_median(as_lowest, temperatures[cleaved])))
     decides = count <= _FEW_TESTS and by_lowest > screened + _DECISIVE_GAP
     return Screening(screened, allowance, False, by_lowest if decides else screened)

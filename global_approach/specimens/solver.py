@@ -20,8 +20,7 @@ JOB = "specimen"
 _HOW_TO_INSTALL = (
     "Install it: apt install calculix-ccx on Debian and Ubuntu; conda install -c conda-forge "
     "calculix on Linux, macOS or Windows; or the builds at www.calculix.de. If it is not ccx "
-    "on the "
-    "path, set BEREMIN_CCX to its path."
+    "on the path, set BEREMIN_CCX to its path."
 )
 _END_OF_STEP = re.compile(rb"total force \(fx.*\n\s*\n(.*)\n")
 _SECONDS_BETWEEN_LOOKS = 0.2

@@ -75,8 +75,7 @@ def law_from_t0(request: CalibrationRequest) -> T0LawTable:
         t0=max(entry.t0 or 0.0 for entry in request.simulated),
         rivals=ParameterSets(moduli, _cleavage_stresses(campaign, moduli), True),
     )
-    histories = [(one.temperature, one.history) for one in campaign.series]
-    return T0LawTable(with_settings(law, request.options, histories), medians, estimates)
+    return T0LawTable(with_settings(law, request.options, campaign), medians, estimates)
 
 
 def _cleavage_stresses(campaign: SimulatedCampaign, moduli: Floats) -> Floats:

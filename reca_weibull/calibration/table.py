@@ -12,7 +12,6 @@ from catalogs.concepts.findings import Finding, kinds_of
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Row
 from post_elem_weibull.formulas import probability
-from post_elem_weibull.history import StressHistory
 from post_elem_weibull.validity import one_temperature
 from reca_weibull.calibration.operator import Calibration
 from reca_weibull.checks import columns as check_columns
@@ -71,31 +70,25 @@ def _law_of(calibration: Calibration) -> LawRecord:
         float(fit.modulus),
         campaign.temperatures,
         [_as_typed(logarithm) for logarithm in fit.log_scales.tolist()],
-        held=""
-        if request.free_modulus and request.free_scale
-        else "SIGM_REFE"
-        if request.free_modulus
-        else "M",
         uncertainty=intervals.uncertainty if intervals else None,
-        rivals=None
-        if request.free_modulus
-        else rivals_of(campaign, calibration.estimator, request.modulus_range),
     )
-    if not isinstance(campaign, SimulatedCampaign):
-        return law
-    histories = [(one.temperature, one.history) for one in campaign.series]
-    return with_settings(law, request.options, histories)
+    if not request.free_modulus:
+        rivals = rivals_of(campaign, calibration.estimator, request.modulus_range)
+        law = replace(law, held="M", rivals=rivals)
+    elif not request.free_scale:
+        law = replace(law, held="SIGM_REFE")
+    if isinstance(campaign, SimulatedCampaign):
+        law = with_settings(law, request.options, campaign)
+    return law
 
 
 def with_settings(
-    law: LawRecord,
-    options: EnvelopeOptions,
-    histories: Sequence[tuple[float | None, StressHistory]],
+    law: LawRecord, options: EnvelopeOptions, campaign: SimulatedCampaign
 ) -> LawRecord:
     """The record with what it holds for, from each entry's TEMPE and history."""
-    material = histories[0][1].law
-    thresholds = {at: history.law.stress_threshold for at, history in histories}
-    met = reduce(or_, (history.loaded_temperatures for _, history in histories))
+    material = campaign.series[0].history.law
+    thresholds = {one.temperature: one.history.law.stress_threshold for one in campaign.series}
+    met = reduce(or_, (one.history.loaded_temperatures for one in campaign.series))
     first = material.stress_threshold
     return replace(
         law,

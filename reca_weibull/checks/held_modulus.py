@@ -12,7 +12,7 @@ import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.concepts.calibrated import ParameterSets
-from catalogs.concepts.findings import Finding, Verdict, not_made
+from catalogs.concepts.findings import Finding, judged_factor, not_made
 from post_elem_weibull.formulas import integral, probability
 from post_elem_weibull.history import read_histories
 from post_elem_weibull.model import WeibullModel
@@ -83,17 +83,14 @@ class HeldModulusCheck:
             f"{outcome}"
         )
         held = f"m = {self._curve.risk.moduli[law]:g}"
-        verdict, message = Verdict.PASSED, f"the held {held} does not decide the answer: {sign}."
-        if factor > LARGEST_FACTOR:
-            verdict = Verdict.DOUBTFUL
-            message = (
-                f"the held {held} decides the answer (ECART_M = {factor:.2g}): {sign}. Add tests "
-                "at "
-                "a second constraint and leave m free, or give a narrower PLAGE_M that you can "
-                "defend."
-            )
-        reading = f"a factor of {factor:.2g} (doubtful above {LARGEST_FACTOR})"
-        return Finding(HELD_MODULUS, verdict, message, subject, factor, reading, severity=factor)
+        passed = f"the held {held} does not decide the answer: {sign}."
+        doubtful = (
+            f"the held {held} decides the answer (ECART_M = {factor:.2g}): {sign}. Add tests at a "
+            "second constraint and leave m free, or give a narrower PLAGE_M that you can defend."
+        )
+        return judged_factor(
+            HELD_MODULUS, factor, LARGEST_FACTOR, subject, passed, doubtful, digits=2
+        )
 
     def _with_rivals(self, law: int, sets: ParameterSets) -> RiskHistory:
         history, own = self._curve.histories[law], self._curve.risk

@@ -20,8 +20,7 @@ from reca_weibull.estimation.estimators import (
     log_likelihood,
 )
 from reca_weibull.estimation.search import FINE_SCAN
-
-_VALUES_PER_BATCH = 400_000
+from reca_weibull.uncertainty.batches import specimens_by_modulus
 
 
 @dataclass(frozen=True)
@@ -35,16 +34,9 @@ class Profile:
 
 def likelihood_profile(campaign: AnyCampaign, estimator: Estimator) -> Profile:
     """ℓ over every plausible m, with σu at its best or held."""
-    held, observed = estimator.held_log_scales, campaign.observed
-    moduli = _grid(campaign, estimator)
+    held, moduli = estimator.held_log_scales, _grid(campaign, estimator)
     likelihoods, log_scales = [], []
-    size = max(_VALUES_PER_BATCH // observed.broken.size, 1)
-    for batch in (moduli[start : start + size] for start in range(0, len(moduli), size)):
-        if isinstance(campaign, SimulatedCampaign):
-            every = observed.with_leading_axis()
-            specimens = campaign.specimens(campaign.curves(batch), every)
-        else:
-            specimens = campaign.specimens_at(1)
+    for batch, specimens in specimens_by_modulus(campaign, moduli):
         likelihoods.append(log_likelihood(specimens, batch, held))
         log_scales.append(_best_log_scales(specimens, batch, held))
     found = np.concatenate(likelihoods)

@@ -10,8 +10,8 @@ from catalogs.journal import progress
 from reca_weibull.estimation.campaign import AnyCampaign, Fit, Outcomes, SimulatedCampaign
 from reca_weibull.estimation.estimators import Estimator, Specimens
 from reca_weibull.estimation.search import COARSE_SCAN, Search
+from reca_weibull.uncertainty.batches import VALUES_PER_BATCH
 
-_VALUES_PER_BATCH = 400_000
 # From this many failures on, the estimates are normal to the precision of the draws.
 _LARGE_SAMPLE = 4000
 
@@ -72,7 +72,7 @@ class Resampler:
         """`count` campaigns, a batch at a time."""
         campaign, generator = self.campaign, np.random.default_rng(seed)
         per_draw = len(campaign.observed.broken) * _scan_nodes(campaign, self.estimator)
-        size = max(_VALUES_PER_BATCH // per_draw, 1)
+        size = max(VALUES_PER_BATCH // per_draw, 1)
         moduli, log_scales = [], []
         with progress("Drawing campaigns", count) as advance:
             for done in range(0, count, size):

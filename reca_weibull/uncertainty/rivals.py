@@ -14,11 +14,11 @@ from reca_weibull.checks.design import LIKELIHOOD_DROP
 from reca_weibull.estimation.campaign import AnyCampaign, SimulatedCampaign
 from reca_weibull.estimation.curves import StressCurves
 from reca_weibull.estimation.estimators import Estimator, log_likelihood
+from reca_weibull.uncertainty.batches import specimens_by_modulus
 
 # The spacings in ln m at which the limits of the rivals are sought, and at which they are kept.
 _FINE, _KEPT = 0.002, 0.03
 _MOST_NODES = 3000
-_VALUES_PER_BATCH = 400_000
 
 
 def possible_moduli(held: float, asked: Sequence[float] | None, spacing: float = _KEPT) -> Floats:
@@ -35,15 +35,11 @@ def rivals_of(
     held = estimator.held_modulus
     assert held is not None
     moduli = possible_moduli(held, asked, _FINE)
-    simulated = campaign if isinstance(campaign, SimulatedCampaign) else None
-    curves = simulated and StressCurves(simulated.histories, moduli[0], moduli[-1])
-    batches = 1 + moduli.size * campaign.observed.broken.size // _VALUES_PER_BATCH
+    curves = None
+    if isinstance(campaign, SimulatedCampaign):
+        curves = StressCurves(campaign.histories, moduli[0], moduli[-1])
     likelihoods, log_scales = [], []
-    for batch in np.array_split(moduli, min(batches, moduli.size)):
-        if simulated and curves:
-            specimens = simulated.specimens(curves(batch), campaign.observed.with_leading_axis())
-        else:
-            specimens = campaign.specimens_at(1)
+    for batch, specimens in specimens_by_modulus(campaign, moduli, curves):
         with np.errstate(all="ignore"):
             likelihoods.append(log_likelihood(specimens, batch, None))
             log_scales.append(estimator.log_scales(specimens, batch))
@@ -53,4 +49,4 @@ def rivals_of(
     # The largest factor is most often at a limit, so each of those is kept.
     at_limit = ~(padded[:-2] & padded[2:])
     kept = allowed & (at_limit | is_held | (np.arange(len(moduli)) % round(_KEPT / _FINE) == 0))
-    return ParameterSets(moduli[kept], np.exp(np.vstack(log_scales)[kept]), bool(simulated))
+    return ParameterSets(moduli[kept], np.exp(np.vstack(log_scales)[kept]), curves is not None)
