@@ -2,7 +2,7 @@
 
 They say how often each bound holds, how often the checks alarm, and what bias each method has.
 
-    python -m benchmarks.coverage [--campaigns N] [--part bounds | methods]
+    python -m benchmarks.coverage [--campaigns N] [--part bounds | line | screening | methods]
 
 Failures are drawn from POST_ELEM's own σW, and each campaign goes through RECA_WEIBULL and
 POST_WEIBULL as a user's would. One that outlives the simulation is a stopped test.
@@ -59,6 +59,12 @@ METHODS: dict[str, dict[str, Any]] = {
     "`MAXI_VRAI`, `PIVOT`": {"METHODE": "MAXI_VRAI", "INTERVALLE": "PIVOT", "NB_TIRAGE": 1000},
     "`REGR_LINE`": {"METHODE": "REGR_LINE"},
     "`VRAI_CHARGE`": {"METHODE": "VRAI_CHARGE"},
+}
+LINES: dict[str, dict[str, Any]] = {
+    "`MAXI_VRAI`": {},
+    "`VRAI_CHARGE`": {"METHODE": "VRAI_CHARGE"},
+    "`MAXI_VRAI`, a fifth of the tests stopped": {"stopped_at": 0.8},
+    "m held": {"LIST_PARA": "SIGM_REFE"},
 }
 
 
@@ -162,6 +168,58 @@ def bias_and_coverage(design: Design, method: str, campaigns: int) -> str:
     return line(design.name, method, str(len(errors)), *biases, *per_cents(covered))
 
 
+def line_of_twelve_pairs(name: str, campaigns: int) -> str:
+    """The median m, and how often each 95 % bound holds, with two tests at each of 12 temperatures."""
+    laboratory, keywords = Laboratory(BARS), LINES[name].copy()
+    generator, stopped_at = np.random.default_rng(12), keywords.pop("stopped_at", 1 - 1e-12)
+    start = materials(M=BARS.modulus, VOLU_REFE=1.25e-4, SIGM_REFE=3000)
+    temperatures = np.arange(-160.0, -40, 10)
+    scales = 2500 * np.exp(0.0013 * (temperatures + 160))
+    # A σu that is lower by a factor is the same as a risk that is higher by its m-th power.
+    factors = (scales / BARS.cleavage_stress) ** BARS.modulus
+    moduli, outcomes = [], []
+    for seed in range(campaigns):
+        entries = []
+        for index, (temperature, factor) in enumerate(zip(temperatures, factors, strict=True)):
+            geometry = index % 2
+            ends = laboratory.instants_at(factor * generator.exponential(size=2), geometry)
+            stop = laboratory.instants_at(-factor * np.log1p(np.array(-stopped_at)), geometry)
+            stop = min(float(stop), laboratory.tables[geometry]["INST"][-1])
+            entries.append({
+                "EVOL_NOLI": laboratory.results[geometry], "CHAM_MATER": start, **laboratory.zone,
+                "TEMPE": temperature, "LIST_INST_RUPT": ends[ends <= stop].tolist() or None,
+                "LIST_INST_CENS": [stop] * np.count_nonzero(ends > stop),
+            })  # fmt: skip
+        fit = RECA_WEIBULL(
+            RESU=entries, DEPENDANCE="LOG_LINEAIRE", NIVEAU_CONF=0.9, GRAINE=seed, **keywords
+        )
+        law = {"MATER": DEFI_MATERIAU(WEIBULL={"TABLE": fit}), "TOUT": "OUI"}
+        field = AFFE_MATERIAU(AFFE=law, AFFE_VARC={"NOM_VARC": "TEMP", "VALE": temperatures[1]})
+        loads = POST_WEIBULL(
+            RESULTAT=laboratory.results[1],
+            CHAM_MATER=field,
+            **laboratory.zone,
+            LIST_PROBA=PROBABILITIES,
+        ).rows
+        instants = laboratory.instants_at(-factors[1] * np.log1p(-PROBABILITIES), 1)
+        warmest = fit.rows[-1]
+        truths = [(warmest, "M", BARS.modulus), (warmest, "SIGMA_U", scales[-1])]
+        held = []
+        for row, column, truth in [*truths, *zip(loads, ("INST", "INST"), instants, strict=True)]:
+            held += [
+                row.get(f"{column}_INF", -np.inf) <= truth,
+                truth <= row.get(f"{column}_SUP", np.inf),
+            ]
+        alarms = [
+            fit[one].min(initial=1) < LEAST_P_VALUE for one in ("P_AJUSTEMENT", "P_TRANSFERT")
+        ]
+        moduli.append(warmest["M"])
+        outcomes.append([*held, any(alarms)])
+    *bounds, alarms = per_cents(outcomes)
+    pairs = (f"{low} / {high}" for low, high in zip(bounds[::2], bounds[1::2], strict=True))
+    return line(name, f"{np.median(moduli):.1f}", *pairs, alarms)
+
+
 def screening(count: int, share: float, campaigns: int) -> str:
     """How often the screening alarms, if a `share` of the tests has a T0 that is 40 °C higher."""
     random, alarms = np.random.default_rng(count), []
@@ -189,7 +247,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--campaigns", type=int, default=1000)
     parser.add_argument(
-        "--part", choices=("bounds", "methods", "screening"), help="only one of the tables"
+        "--part", choices=("bounds", "line", "methods", "screening"), help="only one of the tables"
     )
     options = parser.parse_args()
     if options.part in (None, "bounds"):
@@ -202,6 +260,9 @@ def main() -> None:
         header = ["Design", "Answers", *bounds, "Fit alarms", "Transfer alarms", "Either"]
         jobs = [(design, options.campaigns) for design in (BARS, STOPPED, CRACKS, APART)]
         print_table(header, bounds_and_alarms, jobs)
+    if options.part in (None, "line"):
+        header = ["Case", "Median m", "m", "σu at −50", "Load at 1 %", "Load at 50 %", "Alarms"]
+        print_table(header, line_of_twelve_pairs, [(name, options.campaigns) for name in LINES])
     if options.part in (None, "screening"):
         mixes = [(n, share, options.campaigns) for share in (0, 0.25, 0.5) for n in (8, 20, 60)]
         print_table(["Steel", "Tests", "Alarms"], screening, mixes)

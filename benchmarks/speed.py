@@ -11,6 +11,7 @@ import compileall
 import json
 import os
 import platform
+import re
 import subprocess
 import sys
 import tempfile
@@ -23,7 +24,7 @@ from benchmarks import fil_files, models
 from benchmarks.timing import Cost, fastest, two_digits
 
 ROOT = Path(__file__).parent.parent
-LATEST_RELEASE = "b62fcac"
+LATEST_RELEASE = "ade2345"
 BEREMIN = [sys.executable, "-m", "beremin"]
 BASELINE, PLAIN_READER = (
     [sys.executable, f"benchmarks/{n}.py"] for n in ("baseline", "plain_readers")
@@ -56,6 +57,22 @@ for read in (lambda: beremin.LIRE_TABLE(FICHIER=sys.argv[1]),
              lambda: numpy.loadtxt(sys.argv[1], delimiter=",", skiprows=1)):
     print(min(timeit.repeat(read, number=1, repeat=3)))
 """
+# Calibrates some tests with some draws, predicts, and draws both plots.
+PLOT_BAND = """
+import sys, numpy
+from beremin import *
+bar = LIRE_RESU(FICHIER="beremin/examples/nt4.rmed", MODELISATION="AXIS")
+def part(**law):
+    field = AFFE_MATERIAU(AFFE=_F(TOUT="OUI", MATER=DEFI_MATERIAU(WEIBULL=law)))
+    return _F(CHAM_MATER=field, TOUT="OUI", COEF_MULT=12.5664)
+start, count = part(M=22, VOLU_REFE=1.25e-4, SIGM_REFE=2950), int(sys.argv[1])
+chances = numpy.random.default_rng(0).uniform(1e-3, 0.99, count)
+failures = POST_WEIBULL(RESULTAT=bar, LIST_PROBA=chances, **start)["INST"]
+fit = RECA_WEIBULL(RESU=_F(EVOL_NOLI=bar, LIST_INST_RUPT=failures, **start),
+                   NIVEAU_CONF=0.9, NB_TIRAGE=int(sys.argv[2]))
+for table in (fit, POST_WEIBULL(RESULTAT=bar, LIST_PROBA=[0.05, 0.5], **part(TABLE=fit))):
+    IMPR_GRAPHE(TABLE=table)._repr_png_()
+"""
 Rows = Iterator[tuple[str, str]]
 
 
@@ -82,7 +99,7 @@ WRITERS: dict[str, Callable[[Path], None]] = {
     "binary.fil": partial(_write_fil, fil_files.write_binary, 18, 24),
     **{
         f"{n}_groups.med": partial(models.write_med, side=50, steps=20, plastic=1, groups=n)
-        for n in (100, 1000)
+        for n in (100, 300, 1000)
     },
     **{f"{n}.csv": partial(models.write_sample, count=n) for n in (20_000, 200_000, 2_000_000)},
     "past_the_limit.xlsx": partial(models.write_workbook, rows=460_000),
@@ -235,6 +252,20 @@ def sizes(bench: Bench) -> Rows:
             for m in ("RICE_TRACEY", "WEIBULL")
         )
         yield f"`RICE_TRACEY` on {count:,} groups, against `WEIBULL` on them", voids.against(risks)
+    groups = ", ".join(f"G{i}" for i in range(300))
+    sweep = re.sub(
+        r"TOUT: OUI(.*)M: .*]", rf"GROUP_MA: [{groups}]\1M: 22.37, SIGM_REFE: 2000", SWEEP
+    )
+    ours, risks = (
+        bench.study("300_groups.med", one) for one in (sweep, _in_groups("WEIBULL", 300))
+    )
+    yield "`POST_BEREMIN` on 300 groups, against `WEIBULL` on them", ours.against(risks)
+    for label, tests, draws in (
+        ("The plot of a prediction with 100,000 draws", 24, 100_000),
+        ("The same with 1,000,000 draws", 24, 1_000_000),
+        ("Intervals on 5,000 simulated tests, and that plot", 5000, 1000),
+    ):
+        yield label, str(bench.time([sys.executable, "-c", PLOT_BAND, str(tests), str(draws)], 1))
     refusal = bench.time([*BEREMIN, "fit", bench.file("past_the_limit.xlsx")], status=2)
     yield "Refusing a workbook of 4.6 million cells", str(refusal)
 

@@ -46,8 +46,8 @@ class LireResuChamp(TypedDict, total=False):
 
 
 class LireResuOrdrePoints(TypedDict, total=False):
-    """Reads the integration points of a type of cell in another order. Give it only as the check of
-    equilibrium advises."""
+    """Reads the integration points of a type of cell in another order. Give it as the check of
+    equilibrium advises, or where a warning says that equilibrium cannot find the order."""
 
     TYPE_MAILLE: Required[str | int]
     ORDRE: Required[int | Iterable[int]]
@@ -61,6 +61,7 @@ def LIRE_RESU(
     POINTS: Mapping[str, Any] | None = None,
     FORMAT: str | int | None = None,
     MODELISATION: Literal["3D", "AXIS", "D_PLAN", "C_PLAN"] | None = None,
+    AXE: Literal["Y", "X"] = "Y",
     NOM_RESU: str | int | None = None,
     LIST_INST: float | Iterable[float] | TableColumn | None = None,
     CHAM_MATER: MaterialField | None = None,
@@ -493,6 +494,7 @@ def RECA_WEIBULL(
     *,
     LIST_PARA: Literal["M", "SIGM_REFE"] | Iterable[Literal["M", "SIGM_REFE"]] = ("M", "SIGM_REFE"),
     METHODE: Literal["MAXI_VRAI", "REGR_LINE", "VRAI_CHARGE"] = "MAXI_VRAI",
+    DEPENDANCE: Literal["LIBRE", "LOG_LINEAIRE"] = "LIBRE",
     OPTION: Literal["SIGM_ELGA", "SIGM_ELMOY"] = "SIGM_ELGA",
     CORR_PLAST: Literal["OUI", "NON"] | bool = "NON",
     PLASTICITE: Literal["ACTIVE", "CUMULEE", "VON_MISES", "SANS"] = "ACTIVE",

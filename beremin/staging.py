@@ -16,10 +16,14 @@ from catalogs.journal import log
 
 
 class Staging:
-    """`waiting` maps each output's place to the file that is to go there."""
+    """`waiting` maps each output's place to the file that is to go there.
+
+    `stale` maps each file that is to be removed to the folder of the output that outdates it.
+    """
 
     def __init__(self) -> None:
         self.waiting: dict[Path, Path] = {}
+        self.stale: dict[Path, Path] = {}
         self._hidden: list[Path] = []
         # Each file that is in place, with the one that it replaced; and the folders made for them.
         self._placed: list[tuple[Path, Path | None]] = []
@@ -42,7 +46,8 @@ class Staging:
         """Become responsible for the outputs that wait in another."""
         self.waiting |= other.waiting
         self._hidden += other._hidden
-        other.waiting, other._hidden = {}, []
+        self.stale |= other.stale
+        other.waiting, other.stale, other._hidden = {}, {}, []
 
     def place(self) -> None:
         """Move the waiting outputs in. Until `finish`, `undo` still takes them out."""
@@ -57,13 +62,19 @@ class Staging:
                 if former:
                     _keep_as(target, former)
                 file.replace(target)
-        self.waiting = {}
+        for target, folder in self.stale.items():
+            if target not in self.waiting:
+                with output_errors(target):
+                    former = folder.parent / f"former-{len(self._placed)}"
+                    self._placed.append((target, former))
+                    target.replace(former)
+        self.waiting, self.stale = {}, {}
 
     def finish(self) -> None:
         """Keep what is in place."""
         placed, self._placed, self._made = self._placed, [], []
         for target, _ in placed:
-            log.info("wrote %s", target.name)
+            log.info("%s %s", "wrote" if target.exists() else "removed", target.name)
         self.undo()
 
     def undo(self) -> None:
@@ -76,7 +87,7 @@ class Staging:
                 folder.rmdir()
         for folder in self._hidden:
             shutil.rmtree(folder, ignore_errors=True)
-        self.waiting, self._hidden, self._placed, self._made = {}, [], [], []
+        self.waiting, self.stale, self._hidden, self._placed, self._made = {}, {}, [], [], []
 
 
 def _keep_as(target: Path, former: Path) -> None:

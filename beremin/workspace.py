@@ -2,10 +2,10 @@
 
 import glob
 import os
-import re
 import sys
+import threading
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
@@ -13,6 +13,9 @@ from pathlib import Path
 from beremin.staging import Staging
 from beremin.units import Units
 from catalogs.errors import BereminError, suggest
+from catalogs.journal import record
+
+IsOurs = Callable[[Path], bool]
 
 
 class Workspace:
@@ -29,6 +32,9 @@ class Workspace:
         self._protected: list[Path] = []
         # A hash of each text that was written here. Reading it back makes no input of it.
         self._own: dict[Path, int] = {}
+        # Files that the study writes and then reads.
+        self.read_back: set[Path] = set()
+        self._lock = threading.RLock()
         self._deferred = deferred
         self._staging = Staging()
 
@@ -49,7 +55,11 @@ class Workspace:
         pattern = os.path.expanduser(written.replace("\\", "/"))
         matches = glob.glob(pattern, root_dir=self.folder)
         if matches:
-            return [self.folder / match for match in sorted(matches, key=_natural_order)]
+            from fe_results.readers.common.file_order import in_natural_order
+
+            paths, on_order = in_natural_order([self.folder / match for match in matches])
+            record(on_order)
+            return paths
         cure = "Paths are relative to the command file."
         if os.path.isdir(path.parent):
             cure += " " + suggest(path.name, sorted(os.listdir(path.parent)), "files there")
@@ -76,8 +86,9 @@ class Workspace:
     def remember(self, paths: Iterable[Path]) -> None:
         """Mark files as inputs, which no output may replace."""
         real = (Path(os.path.realpath(path)) for path in paths)
-        own = set(self._staging.waiting.values())
-        self.inputs = [path for path in dict.fromkeys([*self.inputs, *real]) if path not in own]
+        with self._lock:
+            own = set(self._staging.waiting.values())
+            self.inputs = [path for path in dict.fromkeys([*self.inputs, *real]) if path not in own]
 
     def protect(self, paths: Iterable[Path]) -> None:
         """Guard the inputs of other studies of the same suite too."""
@@ -91,32 +102,65 @@ class Workspace:
             return
         if not target.is_file():
             raise BereminError(f"{target} is not an ordinary file.", "Name a file to write.")
-        if any(path.exists() and target.samefile(path) for path in self.inputs + self._protected):
+        if self._is_input(target):
             raise BereminError(
                 f"{target.name} is an input of this run, and would be overwritten.",
                 "Give the output another name.",
             )
 
+    def _is_input(self, file: Path) -> bool:
+        return any(path.exists() and file.samefile(path) for path in self.inputs + self._protected)
+
     @contextmanager
-    def writing(self, target: Path) -> Iterator[Path]:
-        """A stand-in for `target`. It, and files written beside it, move into place at the end."""
+    def writing(
+        self, target: Path, is_ours: IsOurs = lambda path: False, stale: Sequence[Path] = ()
+    ) -> Iterator[Path]:
+        """A stand-in for `target`. It, and files written beside it, move into place at the end.
+
+        Some files are replaced only if `is_ours` says that the same command wrote them: those that
+        go beside the target, which the user did not name, and one that the study reads later.
+        `stale` files of the command are removed, unless they are written again.
+        """
         target = Path(os.path.realpath(target))
         self.check_output(target)
-        with self._staging.folder_for(target) as folder:
-            yield folder / target.name
-            written = sorted(file for file in folder.rglob("*") if file.is_file())
-            files = {target.parent / file.relative_to(folder): file for file in written}
-            self._check_outputs(files)
-            if twice := files.keys() & self._staging.waiting:
-                raise BereminError(f"{min(twice).name} is written twice.", "Use two names.")
-        self._staging.waiting |= files
-        if not self._deferred:
-            self.commit()
+        # From Python each output has its own, so that threads do not meet.
+        staging = self._staging if self._deferred else Staging()
+        try:
+            with staging.folder_for(target) as folder:
+                yield folder / target.name
+                written = sorted(file for file in folder.rglob("*") if file.is_file())
+                files = {target.parent / file.relative_to(folder): file for file in written}
+                self._check_outputs(files)
+                if twice := files.keys() & staging.waiting:
+                    raise BereminError(f"{min(twice).name} is written twice.", "Use two names.")
+                for place in files:
+                    self._check_owner(place, target, is_ours)
+            staging.waiting |= files
+            unused = (path for path in stale if path not in files and not self._is_input(path))
+            staging.stale |= dict.fromkeys(unused, folder)
+            if not self._deferred:
+                with self._lock:
+                    staging.place()
+                    staging.finish()
+        finally:
+            if not self._deferred:
+                staging.undo()
 
-    def write_text(self, target: Path, text: str) -> None:
-        """Write a text in UTF-8."""
+    def _check_owner(self, place: Path, target: Path, is_ours: IsOurs) -> None:
+        if not place.exists() or (place == target and place not in self.read_back):
+            return
+        if place.stat().st_size and not is_ours(place):
+            role = "read later in this study" if place == target else f"written with {target.name}"
+            raise BereminError(
+                f"{place.name} is {role}, and the file that is there is not such an output: it "
+                "would be lost.",
+                "Give the output another name, or remove that file if you no longer need it.",
+            )
+
+    def write_text(self, target: Path, text: str, is_ours: IsOurs = lambda path: False) -> None:
+        """Write a text in UTF-8. `is_ours` is as in `writing`."""
         data = text.encode("utf-8", errors="replace")
-        with self.writing(target) as file:
+        with self.writing(target, is_ours) as file:
             file.write_bytes(data)
         self._own[Path(os.path.realpath(target))] = hash(data)
 
@@ -136,17 +180,20 @@ class Workspace:
 
     def place(self) -> None:
         """Move the outputs in, for a later study to read. `discard` still takes them out."""
+        stale = self._staging.stale
+        self._staging.stale = {
+            p: at for p, at in stale.items() if p.exists() and not self._is_input(p)
+        }
         self._staging.place()
 
     def commit(self) -> None:
         """Move the outputs into place: all of them, or none."""
         try:
-            if self._deferred:
-                # If what was printed cannot be written, no file is either.
-                with suppress(BrokenPipeError):
-                    sys.stdout.flush()
+            # If what was printed cannot be written, no file is either.
+            with suppress(BrokenPipeError):
+                sys.stdout.flush()
             self._check_outputs(self._staging.waiting)
-            self._staging.place()
+            self.place()
             self._staging.finish()
         finally:
             self.discard()
@@ -154,13 +201,6 @@ class Workspace:
     def discard(self) -> None:
         """Drop the outputs that were not committed."""
         self._staging.undo()
-
-
-def _natural_order(name: str) -> list[tuple[str, float]]:
-    """_2 before _10, and t_0.25 before t_0.5."""
-    return [
-        (text, float(number or -1)) for text, number in re.findall(r"(\D*)(\d+(?:\.\d+)?)?", name)
-    ]
 
 
 _PYTHON_SESSION = Workspace()

@@ -9,6 +9,7 @@ from catalogs.journal import log
 
 NUMBER_PATTERN = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?"
 _NUMBER = re.compile(NUMBER_PATTERN)
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,3 +54,8 @@ def parse_number(text: str) -> float | None:
     if not _NUMBER.fullmatch(text):
         return None
     return float(text.lower().replace("d", "e"))
+
+
+def printable(text: str) -> str:
+    """A text with a blank for each character that XML, or a file of lines, cannot hold."""
+    return _UNPRINTABLE.sub(" ", text)

@@ -19,6 +19,7 @@ from fe_results.description import Taken, facts_of
 from fe_results.geometry.cloud import Cloud
 from fe_results.geometry.elements import Element
 from fe_results.naming.plane_matrices import reconsidered
+from fe_results.naming.point_order import reordered_field, with_points_reordered
 from fe_results.naming.quantities import Pick, Quantity, find_usual, indicator_beside, might_be
 from fe_results.source import Field, Location, Modelling, Patch, Source, Step
 
@@ -135,6 +136,21 @@ class Result(Concept):
         self.is_timed = True
         self.rising_times()
 
+    def reorder_points(self, cell_type: str, order: Sequence[int], is_balanced: bool) -> None:
+        """Read the points of a type of cell in another order, as ORDRE_POINTS does.
+
+        A stress that `is_balanced` so leaves no doubt on the order of its components either.
+        """
+        self.source = with_points_reordered(self.source, cell_type, order)
+        self._chosen = {
+            quantity: replace(pick, field=reordered_field(self.mesh, pick.field, cell_type, order))
+            for quantity, pick in self._chosen.items()
+        }
+        self._picks = {}
+        vars(self).pop("patches", None)
+        if is_balanced and (stress := self.find(Quantity.STRESS)):
+            stress.field.doubt = ""
+
     def find(self, quantity: Quantity) -> Pick | None:
         """The field taken for a quantity, if there is one."""
         if quantity not in self._picks:
@@ -225,7 +241,6 @@ class Result(Concept):
         """The same result, as if only some of its steps had been archived."""
         if len(steps) == len(self.steps):
             return self
-        self.note(f"only {len(steps)} of its {len(self.steps)} steps are used, as asked")
         copy = self._copy({})
         copy.steps = steps
         return copy
@@ -233,7 +248,7 @@ class Result(Concept):
     def _copy(self, chosen: Mapping[Quantity, Pick]) -> "Result":
         copy = Result(self.source, self.model, {**self._chosen, **chosen})
         copy.name, copy.materials, copy.is_timed = self.name, self.materials, self.is_timed
-        copy.steps, copy.own_load = self.steps, self.own_load
+        copy.steps, copy.own_load, copy.brings = self.steps, self.own_load, self.brings
         return copy
 
     def _is_new(self, topic: str) -> bool:

@@ -1,10 +1,12 @@
 """What every reader gives: a mesh, steps, and fields that are read on demand."""
 
 from collections.abc import Callable, Container, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum, StrEnum, auto
 from functools import partial
 from pathlib import Path
+from threading import RLock
 
 import numpy as np
 
@@ -59,13 +61,15 @@ class Patch:
     """Cells of one block that carry a field: all of them if `cells` is None.
 
     `rule` places Gauss values. `point_order` says where its points are in the format's usual
-    rule, counting from 1, if the user has reordered them.
+    rule, counting from 1, if they were reordered. Where the format has no rule of its own, the
+    `order_is_unknown` until then.
     """
 
     block: int
     cells: Indices | None = None
     rule: Rule | None = None
     point_order: Sequence[int] = ()
+    order_is_unknown: bool = False
 
     def matches(self, other: "Patch") -> bool:
         """Whether both lay out their values alike."""
@@ -86,6 +90,8 @@ class Field:
     `in_local_axes` tells of a step that has been loaded whether its tensors are in such axes.
     `members` are the scalar fields that it is made of, if it is, and `is_member` marks one of
     those. A matrix that `must_be_symmetric` has nothing else to show that it is rightly read.
+    `shapes` holds the shape of one cell's values in each patch, where the file gives more than a
+    row.
     """
 
     name: str
@@ -103,6 +109,7 @@ class Field:
     members: Sequence[str] = ()
     is_member: bool = False
     must_be_symmetric: bool = False
+    shapes: Sequence[tuple[int, ...]] = ()
 
     def has_step(self, index: int) -> bool:
         """Whether the field is there at a step, as far as is known without reading it."""
@@ -139,7 +146,8 @@ class Source:
     """One result of a file. `model` is its MODELISATION, if the file tells.
 
     `files` are all those that it reads, and `timed` says whether they give the instants.
-    It `has_gaps` if some points are absent at some steps.
+    It `has_gaps` if some points are absent at some steps. A reader keeps its place in a file,
+    so threads take the `lock` to load a field.
     """
 
     label: str
@@ -153,6 +161,7 @@ class Source:
     curves: Mapping[str, Curve] = field(default_factory=dict)
     forces: Forces | None = None
     has_gaps: bool = False
+    lock: AbstractContextManager[object] = field(default_factory=RLock)
 
 
 def rows_of(values: np.ndarray, columns: Sequence[int]) -> Rows:

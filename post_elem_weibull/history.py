@@ -8,7 +8,6 @@ import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.concepts.material import WeibullLaw
-from catalogs.concepts.threshold import Threshold
 from catalogs.errors import BereminError
 from catalogs.journal import record
 from fe_results.fields.temperature import TemperatureRange
@@ -107,46 +106,33 @@ def regions_of(part: Part) -> tuple[str, list[Region]]:
 
 
 def read_histories(model: WeibullModel, zone_name: str, multiplier: float) -> list[StressHistory]:
-    """A history for each region of a model, and within a region for each of its thresholds."""
+    """A history for each region of a model."""
     by_region = {region: model.start_region(region) for region in model.regions}
-    region_of = {one: region for region, envelopes in by_region.items() for one in envelopes}
-    cases = [(region, i) for region in model.regions for i in range(len(region.thresholds))]
-    spectra: dict[tuple[Region, int], list[list[Spectrum]]] = {case: [[], []] for case in cases}
-
-    def spectra_of(envelope: Envelope) -> list[tuple[Spectrum, Spectrum]]:
-        return [_spectra_of(envelope, threshold) for threshold in region_of[envelope].thresholds]
-
-    for _, parts in model.run(list(region_of), spectra_of):
-        of_envelope = dict(zip(region_of, parts, strict=True))
-        for (region, index), (of_sites, of_cells) in spectra.items():
-            pairs = [of_envelope[envelope][index] for envelope in by_region[region]]
+    every = [envelope for envelopes in by_region.values() for envelope in envelopes]
+    spectra: dict[Region, tuple[list[Spectrum], list[Spectrum]]] = {r: ([], []) for r in by_region}
+    for _, parts in model.run(every, _spectra_of):
+        of_envelope = dict(zip(every, parts, strict=True))
+        for region, (of_sites, of_cells) in spectra.items():
+            pairs = [of_envelope[envelope] for envelope in by_region[region]]
             of_sites.append(Spectrum.merged([pair[0] for pair in pairs]))
             of_cells.append(Spectrum.merged([pair[1] for pair in pairs]))
-    histories = []
-    for (region, index), (of_sites, of_cells) in spectra.items():
-        envelopes, law = by_region[region], region.law
-        varies_in_cells = not model.options.averages_stress and any(
-            e.per_cell > 1 for e in envelopes
+    return [
+        StressHistory(
+            model.result,
+            region.law,
+            spectra[region][0],
+            spectra[region][1] if any(one.per_cell > 1 for one in envelopes) else None,
+            multiplier,
+            temperatures_of(envelopes),
+            temperatures_of(envelopes, loaded=True),
+            negative_integral(zone_name, envelopes),
         )
-        threshold = region.thresholds[index]
-        histories.append(
-            StressHistory(
-                model.result,
-                replace(law, stress_threshold=threshold) if threshold else law,
-                of_sites,
-                of_cells if varies_in_cells else None,
-                multiplier,
-                temperatures_of(envelopes),
-                temperatures_of(envelopes, loaded=True),
-                negative_integral(zone_name, envelopes),
-            )
-        )
-    return histories
+        for region, envelopes in by_region.items()
+    ]
 
 
-def _spectra_of(envelope: Envelope, threshold: Threshold | None) -> tuple[Spectrum, Spectrum]:
+def _spectra_of(envelope: Envelope) -> tuple[Spectrum, Spectrum]:
     """That of its sites, and that of its cells' means."""
-    cells = len(envelope.chunk.cells)
-    found = envelope.contributions().past(threshold, cells * envelope.per_cell)
-    of_sites, means = Spectrum.of(found), found.averaged(cells)
+    found = envelope.contributions()
+    of_sites, means = Spectrum.of(found), found.averaged(len(envelope.chunk.cells))
     return of_sites, of_sites if means is found else Spectrum.of(means)

@@ -43,7 +43,7 @@ class Sums:
         """The sums of several chunks, side by side."""
         return cls(
             np.concatenate([part.peaks for part in parts]),
-            np.concatenate([part.scaled for part in parts]),
+            np.concatenate([part.scaled for part in parts], axis=-1),
             np.concatenate([part.volumes for part in parts]),
         )
 

@@ -8,7 +8,6 @@ from operator import or_
 from catalogs.arrays import Mask
 from catalogs.concepts.material import ImposedTemperature, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
-from catalogs.concepts.threshold import Threshold
 from catalogs.errors import BereminError, listing
 from fe_results.driver.model import Accumulator, Model, SiteField
 from fe_results.driver.sweep import split
@@ -32,11 +31,10 @@ _USE_MEANS = (
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """Cells of one law. A sweep tries several constant `thresholds` on their one envelope."""
+    """Cells of one law."""
 
     law: WeibullLaw
     cells: Mask
-    thresholds: Sequence[Threshold | None] = (None,)
 
 
 class WeibullModel(Model[Envelope]):

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from catalogs.arrays import Mask
+from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.function import Function
 from catalogs.concepts.material import ImposedTemperature, WeibullLaw
@@ -14,13 +14,11 @@ from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.selection import CellSelection
 from catalogs.concepts.table import Row, Table
 from catalogs.concepts.threshold import Threshold
-from catalogs.errors import listing
 from catalogs.journal import log, record
 from fe_results.result import Result
-from fe_results.zones import stressed_zones, union
+from fe_results.zones import stressed_zones
 from post_elem_weibull import checks, formulas, validity
-from post_elem_weibull.history import StressHistory, read_histories
-from post_elem_weibull.model import Region, WeibullModel
+from post_elem_weibull.many_zones import ZoneCase, ZoneIntegrals, integrate_zones
 
 COLUMNS = (
     "NUME_ORDRE", "INST", "GROUP_MA", "M", "SIGM_REFE", "SIGM_SEUIL",
@@ -42,14 +40,17 @@ class SweepBlock:
     thresholds: Sequence[Threshold | None]
     by_temperature: Function | None = None
 
-    def region(self, inside: Mask) -> Region:
-        """A threshold that depends on temperature has to enter the envelope step by step."""
-        first = self.thresholds[0]
-        scale = self.cleavage_stresses[0] or 1.0
-        law = WeibullLaw(self.moduli[0], self.reference_volume, scale, self.by_temperature)
-        if first and isinstance(first.stress, Function):
-            return Region(replace(law, stress_threshold=first), inside)
-        return Region(law, inside, self.thresholds)
+    @property
+    def envelope_law(self) -> WeibullLaw:
+        """What its envelope depends on. Blocks that agree in it share one pass over their cells.
+
+        A constant threshold is taken off afterwards. One that depends on temperature has to enter
+        the envelope step by step.
+        """
+        first, curve = self.thresholds[0], self.by_temperature
+        varying = first if first and isinstance(first.stress, Function) else None
+        scale = (self.cleavage_stresses[0] if curve else None) or 1.0
+        return WeibullLaw(1.0, 1.0, scale, curve, stress_threshold=varying)
 
 
 class SweepTable(Table):
@@ -68,18 +69,30 @@ def sweep_table(
     """A row for each zone, each combination of its parameters, and each step."""
     _tell_of_defaults(options)
     record(checks.whole_revolution(result, given_multiplier))
-    zones = [(block, zone) for block in blocks for zone in stressed_zones(result, block.cells)]
-    regions = [block.region(union(result.mesh, [zone])) for block, zone in zones]
-    model = WeibullModel(result, regions, options, temperatures)
-    names = listing(zone.name for _, zone in zones)
-    histories = iter(read_histories(model, names, given_multiplier or 1.0))
+    pairs = [(block, zone) for block in blocks for zone in stressed_zones(result, block.cells)]
+    cases = [
+        [
+            ZoneCase(zone, block.envelope_law, threshold, block.moduli)
+            for threshold in block.thresholds
+        ]
+        for block, zone in pairs
+    ]
+    found = integrate_zones(result, [case for own in cases for case in own], options, temperatures)
     rows: list[Row] = []
-    for block, zone in zones:
-        own = [next(histories) for _ in block.thresholds]
-        for modulus, scale, history in product(block.moduli, block.cleavage_stresses, own):
-            rows += ({"GROUP_MA": zone.name} | row for row in _rows(history, modulus, scale))
-        for history in own:
-            record(*_checks(block, zone.name, history, options))
+    for (block, zone), own in zip(pairs, cases, strict=True):
+        log_factor = np.log((given_multiplier or 1.0) / block.reference_volume)
+        for (index, modulus), scale, case in product(
+            enumerate(block.moduli), block.cleavage_stresses, own
+        ):
+            shared: Row = {
+                "GROUP_MA": zone.name,
+                "M": modulus,
+                "SIGM_SEUIL": _cut_off(case.threshold),
+            }
+            logs = found[case].logs[:, index] + log_factor
+            rows += (shared | row for row in _rows(result, logs, modulus, scale))
+        for case in own:
+            record(*_checks(result, block, case, found[case], options))
     return SweepTable(COLUMNS, rows)
 
 
@@ -92,36 +105,41 @@ def _tell_of_defaults(options: EnvelopeOptions) -> None:
         log.info("unlike POST_ELEM, this takes %s", " and ".join(lacking))
 
 
-def _rows(history: StressHistory, modulus: float, scale: float | None) -> Iterator[Row]:
-    stresses, threshold = history.at(modulus), history.law.stress_threshold
-    log_integrals = formulas.log_risk(stresses, modulus, 1.0)
-    cut_off = threshold.stress if threshold else 0.0
-    parameters: Row = {
-        "M": modulus,
-        "SIGM_SEUIL": np.nan if isinstance(cut_off, Function) else cut_off,
+def _cut_off(threshold: Threshold | None) -> float:
+    stress = threshold.stress if threshold else 0.0
+    return np.nan if isinstance(stress, Function) else stress
+
+
+def _rows(result: Result, logs: Floats, modulus: float, scale: float | None) -> Iterator[Row]:
+    """`logs` holds ln σW^m at each step."""
+    columns = {
+        "SIGMA_WEIBULL": formulas.weibull_stress(logs, modulus),
+        "SIGMA_WEIBULL**M": formulas.integral(logs),
     }
-    for step, stress, log_integral in zip(
-        history.result.steps, stresses, log_integrals, strict=True
-    ):
-        row = parameters | {"NUME_ORDRE": step.number, "INST": step.time, "SIGMA_WEIBULL": stress}
-        row["SIGMA_WEIBULL**M"] = float(formulas.integral(log_integral))
-        if scale is not None:
-            risk = formulas.risk(log_integral, modulus, scale)
-            row |= {"SIGM_REFE": scale, "PROBA_WEIBULL": float(formulas.probability(risk))}
-        yield row
+    if scale is not None:
+        columns["SIGM_REFE"] = np.full(len(logs), scale)
+        columns["PROBA_WEIBULL"] = formulas.probability(formulas.risk(logs, modulus, scale))
+    for step, *cells in zip(result.steps, *(one.tolist() for one in columns.values()), strict=True):
+        yield {"NUME_ORDRE": step.number, "INST": step.time} | dict(
+            zip(columns, cells, strict=True)
+        )
 
 
 def _checks(
-    block: SweepBlock, zone_name: str, history: StressHistory, options: EnvelopeOptions
+    result: Result,
+    block: SweepBlock,
+    case: ZoneCase,
+    found: ZoneIntegrals,
+    options: EnvelopeOptions,
 ) -> Iterator[Finding | None]:
-    result, law = history.result, history.law
-    yield checks.length_unit(result, law.reference_volume)
+    law, zone_name = replace(case.law, stress_threshold=case.threshold), case.zone.name
+    yield checks.length_unit(result, block.reference_volume)
     yield validity.law_was_tested(law)
     for scale in filter(None, block.cleavage_stresses):
-        yield checks.stress_unit(result, replace(law, cleavage_stress=scale), history.peak)
-    if not history.peak and law.stress_threshold:
+        yield checks.stress_unit(result, replace(law, cleavage_stress=scale), found.peak)
+    if not found.peak and law.stress_threshold:
         yield checks.zone_is_loaded(zone_name, False, [law])
-    elif not history.peak:
+    elif not found.peak:
         sign = (
             "is never in tension"
             if options.plasticity is Plasticity.NONE
@@ -132,7 +150,9 @@ def _checks(
     else:
         # The highest m is the most sensitive to peaks.
         modulus = max(block.moduli)
-        step = int(history.at(modulus).argmax())
-        excess = history.excess_over_cell_means(modulus, step)
+        logs = found.logs[:, block.moduli.index(modulus)]
+        step, excess = int(logs.argmax()), None
+        if found.averaged_logs is not None:
+            excess = float(np.expm1((logs[step] - found.averaged_logs[step]) / modulus))
         subject = f"{zone_name} at instant {result.steps[step].time:g}, with m = {modulus:g},"
         yield checks.mesh_resolves_stress(subject, excess)

@@ -67,9 +67,18 @@ class Spectrum:
         It is ln Σ_bins exp(m·c)·Σ_k m^k/k!·Σ_sites δ^k V: Taylor's series of exp(m·δ) round the
         centre c of each bin of ln s̃.
         """
+        return log_sum(*self._terms(moduli))
+
+    def scaled_integral(self, moduli: Floats, scale: float) -> Floats:
+        """Σ (s̃/scale)^m V, with a value for each of `moduli`. It may be negative."""
+        logs, factors = self._terms(moduli)
+        return (factors * np.exp(logs - moduli[:, None] * np.log(scale or 1))).sum(axis=1)
+
+    def _terms(self, moduli: Floats) -> tuple[Floats, Floats]:
+        """m·c, and the factor on its exponential, as (moduli, bins)."""
         per_bin = moduli[:, None] / _BINS_PER_UNIT
         # Below e^-80 of the top, a bin is lost in the rounding whatever its volume.
         top = self.bins[-1] if self.bins.size else 0
         kept = slice(np.searchsorted(self.bins, top - 80 / per_bin.min()), None)
         series = per_bin ** np.arange(len(_FACTORIALS)) / _FACTORIALS
-        return log_sum(per_bin * self.bins[kept], series @ self.moments[:, kept])
+        return per_bin * self.bins[kept], series @ self.moments[:, kept]

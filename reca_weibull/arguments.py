@@ -83,7 +83,8 @@ class CalibrationRequest:
     """RECA_WEIBULL, on `plain` or on `simulated` tests.
 
     A parameter that is not free is held: at the value given here, or else at the material's.
-    `modulus_range` is the least and the greatest value that a held m may have.
+    `modulus_range` is the least and the greatest value that a held m may have. With `on_line`,
+    ln σu is a line in the temperature.
     """
 
     plain: Sequence[PlainTests] = ()
@@ -99,6 +100,7 @@ class CalibrationRequest:
     unbiased: bool = False
     confidence: Confidence | None = None
     seed: int = 0
+    on_line: bool = False
     place: Place = field(default_factory=Place)
 
 

@@ -83,3 +83,10 @@ def test_every_result_opens_but_the_truss(cli, shared):
     outcomes = {path: cli("info", path) for path in paths}
     assert [path.name for path, outcome in outcomes.items() if outcome.status] == ["TenBarArea.fil"]
     assert not [path for path, outcome in outcomes.items() if "contradicted" in outcome.out]
+
+
+@pytest.mark.parametrize("name", ["felupe", "by_point", "by_cell"])
+def test_results_of_a_python_solver(cli, shared, tmp_path, name):
+    study = shared / f"inputs/python_solver/{name}.yaml"
+    outcome = cli("run", study, "--strict", "--report", tmp_path / "report.html")
+    assert outcome.status == 0, outcome.err

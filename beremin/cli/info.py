@@ -5,15 +5,17 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from beremin import LIRE_TABLE, workspace
-from beremin.cli.drafts.result import study_of_result
+from beremin.cli.drafts.result import seems_about_x, study_of_result
 from beremin.cli.drafts.tests import study_of_tests
 from beremin.cli.terminal import print_command_file
 from beremin.study.runner import warnings_logged
 from catalogs.concepts.table import Table
 from catalogs.errors import counted, listing
-from catalogs.journal import log
+from catalogs.journal import log, record
 from fe_results.equilibrium.verdict import check_equilibrium
+from fe_results.naming.point_arrays import with_point_arrays
 from fe_results.readers import is_table_of_points, read_file, read_files
+from fe_results.readers.common.file_order import are_numbered, in_natural_order
 from fe_results.readers.points.table import holds_points, read_table
 from fe_results.result import Result
 from fe_results.source import Source
@@ -23,6 +25,12 @@ def info_command(options: Namespace) -> int:
     """Describe each result of a file, or print a command file to start from."""
     with workspace.one_run() as files, warnings_logged():
         paths = [path for written in options.results for path in files.find(written)]
+        written = options.results
+        if written[1:] and are_numbered(paths):
+            # A shell expands a pattern in alphabetical order, which puts 10 before 2.
+            paths, on_order = in_natural_order(paths)
+            written = [path.as_posix() for path in paths]
+            record(on_order)
         is_table = len(paths) == 1 and is_table_of_points(paths[0])
         if is_table:
             table = LIRE_TABLE(FICHIER=paths[0])
@@ -32,8 +40,9 @@ def info_command(options: Namespace) -> int:
             sources = [read_table(table, {})]
         else:
             sources = read_file(paths[0]) if len(paths) == 1 else [read_files(paths)]
+        sources = [with_point_arrays(source) for source in sources]
         if options.study:
-            print_command_file(study_of_result(sources, options.results, is_table))
+            print_command_file(study_of_result(sources, written, is_table))
         else:
             print("\n\n".join("\n".join(_describe(source)) for source in sources))
     return 0
@@ -55,7 +64,10 @@ def _describe(source: Source) -> Iterator[str]:
     if equilibrium.is_doubt:
         log.warning("%s: %s", source.label, equilibrium.message)
     verdict = f"{equilibrium.message} {equilibrium.reading.capitalize()}".strip()
-    for heading, text in (*result.describe(), ("equilibrium", verdict)):
+    facts = [*result.describe(), ("equilibrium", verdict)]
+    if seems_about_x(source):
+        facts.append(("axis", "if the model is axisymmetric, its stresses say AXE: X"))
+    for heading, text in facts:
         if "\n" in text:
             yield from (f"  {heading}", textwrap.indent(text, "    "))
         else:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from beremin import workspace
 from beremin.cli import summary, terminal
+from beremin.file_kinds import check_summary
 from beremin.study.runner import Run, check_readings, run_study
 from beremin.study.study import load
 from beremin.tables.writing import as_json
@@ -33,9 +34,12 @@ def run_command(options: Namespace) -> int:
     paths: list[Path] = options.studies
     with workspace.one_run() as overall:
         overall.remember(paths)
-        targets = [target for target in (options.report, options.junit) if target]
-        for target in targets:
-            overall.check_output(target)
+        summaries = {"report": options.report, "JUnit summary": options.junit}
+        targets = [target for target in summaries.values() if target]
+        for kind, target in summaries.items():
+            if target:
+                overall.check_output(target)
+                check_summary(target, kind)
         with redirect_stdout(sys.stderr if options.json else sys.stdout):
             runs = [_run_one(path, options, overall, targets) for path in paths]
             print(summary.as_text(runs), end="")

@@ -1,9 +1,9 @@
 """The summary of a regression suite, for people and for CI."""
 
-import re
 from collections.abc import Sequence
 
 from beremin.study.runner import Run
+from catalogs.text import printable
 
 _OUTCOMES = ("OK", "NOOK", "REFUSED")
 
@@ -25,17 +25,13 @@ def as_text(runs: Sequence[Run]) -> str:
     )
 
 
-def _xml_text(text: object) -> str:
-    return re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", "?", str(text))
-
-
 def as_junit(runs: Sequence[Run]) -> str:
     """A test suite per study and a test case per TEST_TABLE. A refusal is an error."""
     from xml.etree import ElementTree
 
     root = ElementTree.Element("testsuites", name="beremin")
     for run in runs:
-        name = _xml_text(run.path)
+        name = printable(str(run.path))
         suite = ElementTree.SubElement(root, "testsuite", name=name, time=f"{run.seconds:.3f}")
         cases = [
             (f"TEST_TABLE at line {line}", "" if verdict else "failure", verdict.report)
@@ -49,10 +45,10 @@ def as_junit(runs: Sequence[Run]) -> str:
         for title, problem, text in cases:
             case = ElementTree.SubElement(suite, "testcase", classname=name, name=title)
             if problem:
-                message = _xml_text(text)
+                message = printable(text)
                 ElementTree.SubElement(case, problem, message=message.split("\n")[0]).text = message
         if run.warnings:
-            ElementTree.SubElement(suite, "system-err").text = _xml_text("\n".join(run.warnings))
+            ElementTree.SubElement(suite, "system-err").text = printable("\n".join(run.warnings))
     for element in (root, *root):
         for count, tag in (("tests", "testcase"), ("failures", "failure"), ("errors", "error")):
             element.set(count, str(len(element.findall(f".//{tag}"))))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from beremin.commands.arguments import load_of, options_of, part_of, proof_of, steps_of
-from beremin.commands.filters import measurements
+from beremin.commands.filters import measurements, warn_of_untaken_rows
 from beremin.commands.master_curve import median_load
 from beremin.commands.registry import command
 from catalogs.commands.common import OPTIONS
@@ -50,8 +50,10 @@ def RECA_WEIBULL(keywords: Keywords) -> Table:
         unbiased=keywords["CORR_BIAIS"] == "OUI",
         confidence=_confidence(keywords),
         seed=keywords["GRAINE"],
+        on_line=keywords["DEPENDANCE"] == "LOG_LINEAIRE",
         place=keywords.place,
     )
+    warn_of_untaken_rows(keywords.get("RESU") or keywords["ECHANTILLON"])
     if request.simulated and request.simulated[0].t0 is not None:
         from reca_weibull.calibration.from_t0 import law_from_t0
 
@@ -72,6 +74,9 @@ def _check_master_curves(keywords: Keywords) -> None:
     if "M" in keywords["LIST_PARA"]:
         cause = "COURBE_MAITRE gives σu for an m that is held, and here m is free."
         raise keywords.error("LIST_PARA", cause, "Write LIST_PARA: SIGM_REFE.")
+    if keywords["DEPENDANCE"] != "LIBRE":
+        cause = "a line is fitted to tests, and COURBE_MAITRE gives σu itself at each TEMPE."
+        raise keywords.error("DEPENDANCE", cause, "Remove it.")
     for name in sorted(keywords.given & {"NIVEAU_CONF", "METHODE"}):
         cause = "it needs tests, and COURBE_MAITRE stands in their place."
         raise keywords.error(name, cause, "Remove it. For a margin, give the T0_MARGE of RECA_T0.")
@@ -85,7 +90,10 @@ def _plain_tests(block: Keywords) -> PlainTests:
 def _simulated_tests(block: Keywords) -> SimulatedTests:
     part, curve = part_of(block, result_keyword="EVOL_NOLI"), load_of(block)
     if (steps := steps_of(block)).values:
-        part = replace(part, result=part.result.with_steps(picked_steps(part.result, steps)))
+        picked, result = picked_steps(part.result, steps), part.result
+        if len(picked) < len(result.steps):
+            result.note(f"only {len(picked)} of its {len(result.steps)} steps are used, as asked")
+        part = replace(part, result=result.with_steps(picked))
     failures, t0 = _moments(block, "LIST_CHAR_RUPT", "LIST_INST_RUPT"), None
     if "COURBE_MAITRE" in block:
         t0, median = median_load(block)

@@ -3,8 +3,9 @@
 import operator
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
+from typing import Any
 from unicodedata import normalize
 
 import numpy as np
@@ -15,12 +16,14 @@ from catalogs.concepts.measurements import Measurements
 from catalogs.concepts.table import Cell, Table, show
 from catalogs.errors import BereminError, listing
 from catalogs.grammar.keywords import Keywords
-from catalogs.journal import log, warn
+from catalogs.journal import collecting, log, warn
 
 _ORDERINGS = {"LT": operator.lt, "LE": operator.le, "GT": operator.gt, "GE": operator.ge}
+# A bound with no PRECISION still allows for values stored in single precision.
+_ROUNDING = 1e-6
 
 
-def filtered(keywords: Keywords) -> Table:
+def filtered(keywords: Mapping[str, Any]) -> Table:
     """The block's TABLE, less the rows that fail one of its FILTRE blocks."""
     table: Table = keywords["TABLE"]
     for condition in keywords.get("FILTRE", ()):
@@ -33,7 +36,7 @@ def _passing(table: Table, condition: Keywords) -> list[int]:
     column = table.column(condition["NOM_PARA"])
     comparison = condition["CRIT_COMP"]
     filled = [index for index, row in enumerate(table.rows) if column in row]
-    cells: Sequence[Cell]
+    cells: Sequence[Any]
     if "VALE_K" in condition:
         wanted = condition["VALE_K"]
         cells = [show(table.rows[index][column]) for index in filled]
@@ -44,10 +47,15 @@ def _passing(table: Table, condition: Keywords) -> list[int]:
         extreme = (max if comparison == "MAXI" else min)(numbers, default=0.0)
         wanted = condition.get("VALE", condition.get("VALE_I", extreme))
         scale = abs(wanted) if condition["CRITERE"] == "RELATIF" else 1.0
-        slack = condition["PRECISION"] * scale if "VALE" in condition else 0.0
+        is_rounding = comparison in _ORDERINGS and "PRECISION" not in condition.given
+        precision = _ROUNDING if is_rounding else condition["PRECISION"]
+        slack = precision * scale if "VALE" in condition else 0.0
         equal = [number == wanted or abs(number - wanted) <= slack for number in numbers]
     if comparison in _ORDERINGS:
-        passes = [_ORDERINGS[comparison](cell, wanted) for cell in cells]
+        passes = [
+            comparison in ("LE", "GE") if same else _ORDERINGS[comparison](cell, wanted)
+            for cell, same in zip(cells, equal, strict=True)
+        ]
     else:
         passes = [same != (comparison == "NE") for same in equal]
     return [index for index, passed in zip(filled, passes, strict=True) if passed]
@@ -161,11 +169,51 @@ def measurements(keywords: Keywords, name: str) -> Measurements:
     if name.endswith("RUPT") or name == "VALE":
         stopped = name.replace("RUPT", "CENS").replace("VALE", "VALE_CENS")
         warn_of_unbroken(written, f"In a command file, give those to {stopped}, with a FILTRE.")
-    if not places:
-        if not name.endswith("CENS"):
-            cure = "Check FILTRE's values against the table: letter case counts."
-            if not written.get("FILTRE"):
-                cure = "Its column is empty: check that it is the right file and the right column."
-            raise keywords.error(name, "no row of the table gives a value.", cure)
-        warn("empty list", f"no row of the table gives a value to {name}: check its FILTRE.", name)
+    if not places and not name.endswith("CENS"):
+        cure = "Check FILTRE's values against the table: letter case counts."
+        if not written.get("FILTRE"):
+            cure = "Its column is empty: check that it is the right file and the right column."
+        raise keywords.error(name, "no row of the table gives a value.", cure)
     return Measurements(values, places, keywords.place / name)
+
+
+def warn_of_untaken_rows(entries: Sequence[Keywords]) -> None:
+    """Where a FILTRE finds no stopped test: of the rows that no list of a calibration takes.
+
+    A row that a condition on both of the entry's lists leaves out is meant to be left out.
+    """
+    lists = [(entry, name) for entry in entries for name in entry if _is_column(entry[name])]
+    with collecting():
+        taken = {(id(e[name]["TABLE"]), at) for e, name in lists for at in _with_value(e[name])}
+        empty = [
+            (e, name) for e, name in lists if name.endswith("CENS") and not _with_value(e[name])
+        ]
+        untaken: dict[str, list[str]] = {}
+        for entry, name in empty:
+            table, conditions = entry[name]["TABLE"], entry[name].get("FILTRE", ())
+            others = [entry[n] for e, n in lists if e is entry and n != name]
+            shared = [one for one in conditions if any(one in o.get("FILTRE", ()) for o in others)]
+            rows = _with_value({**entry[name], "FILTRE": shared})
+            untaken[name] = untaken.get(name, []) + [
+                at for at in rows if (id(table), at) not in taken
+            ]
+    for name, places in untaken.items():
+        if places:
+            warn(
+                "empty list",
+                f"no row of the table gives a value to {name}, and neither list takes "
+                f"{listing(dict.fromkeys(places), 6)}. Check their FILTRE: a stopped test that "
+                "is left out lowers σu.",
+                name,
+            )
+
+
+def _is_column(value: object) -> bool:
+    return isinstance(value, Keywords) and "NOM_PARA" in value
+
+
+def _with_value(column: Mapping[str, Any]) -> list[str]:
+    """The places of the rows that give a value to a list."""
+    table = filtered(column)
+    name = table.column(column["NOM_PARA"])
+    return [place for row, place in zip(table.rows, table.places, strict=True) if name in row]

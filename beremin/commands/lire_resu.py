@@ -7,9 +7,14 @@ from beremin.commands.filters import measurements
 from beremin.commands.registry import command
 from catalogs.errors import BereminError, counted, listing
 from catalogs.grammar.keywords import Keywords
+from catalogs.journal import collecting, record
+from fe_results.equilibrium.axis import sign_of_other_axis, with_radius_along
+from fe_results.equilibrium.point_order import find_order_of_points
+from fe_results.naming.point_arrays import Named, with_point_arrays
 from fe_results.naming.point_order import with_points_reordered
 from fe_results.naming.quantities import Pick, Quantity, field_named, pick
 from fe_results.readers import read_files
+from fe_results.readers.common.file_order import listed_out_of_order
 from fe_results.readers.points.arrays import read_mapping
 from fe_results.readers.points.table import ROLES, read_table
 from fe_results.result import Result
@@ -19,18 +24,26 @@ from fe_results.source import Modelling, Source, side_by_side
 @command
 def LIRE_RESU(keywords: Keywords) -> Result:
     source = _source(keywords)
+    source = with_point_arrays(source, _named_fields(source, keywords))
     for block in keywords.get("ORDRE_POINTS", ()):
         with block.about("ORDRE"):
             source = with_points_reordered(source, block["TYPE_MAILLE"].upper(), block["ORDRE"])
     model = Modelling(keywords["MODELISATION"]) if "MODELISATION" in keywords else None
     with keywords.about("MODELISATION"):
         _check_model(source, model)
+    if "AXE" in keywords.given:
+        with keywords.about("AXE"):
+            source = _about_axis(source, model, keywords["AXE"])
     result = Result(source, model, _chosen_fields(source, keywords))
     result.materials = keywords.get("CHAM_MATER")
     if not result.steps:
         raise keywords.error("FICHIER", f"{source.label} holds no field.", "Name a result file.")
     if stress := result.find(Quantity.STRESS):
         _check_stress(result, stress)
+        find_order_of_points(result)
+        is_told = model is Modelling.AXISYMMETRIC and not (source.model or source.mesh.is_cloud)
+        if is_told and (sign := sign_of_other_axis(result)):
+            result.caution("other axis", sign)
     if "LIST_INST" in keywords:
         with keywords.about("LIST_INST"):
             result.set_times(measurements(keywords, "LIST_INST").values.tolist())
@@ -68,9 +81,14 @@ def _source(keywords: Keywords) -> Source:
             return read_meshes(keywords["MAILLAGE"], keywords.get("NOM_RESU"))
     files = workspace.current()
     with keywords.about("FICHIER"):
-        paths = [path for written in keywords["FICHIER"] for path in files.find(written)]
+        with collecting() as on_order:
+            paths = [path for written in keywords["FICHIER"] for path in files.find(written)]
+            record(listed_out_of_order(paths) if keywords["FICHIER"][1:] else None)
         needs_times = "LIST_INST" not in keywords
         source = read_files(paths, keywords.get("FORMAT"), keywords.get("NOM_RESU"), needs_times)
+    # Files that give their instants show their own order.
+    if not (source.timed and needs_times):
+        record(*on_order)
     files.remember(source.files)
     return source
 
@@ -90,6 +108,30 @@ def _chosen_columns(keywords: Keywords) -> dict[str, str]:
             )
         columns[role] = block["SOURCE"][0]
     return columns
+
+
+def _about_axis(source: Source, model: Modelling | None, axis: str) -> Source:
+    if source.mesh.is_cloud:
+        cause = f"{source.label} is points whose volumes are given, so its axis plays no part."
+        raise BereminError(cause, "Remove AXE.")
+    if (model or source.model) is not Modelling.AXISYMMETRIC:
+        cause = "only an axisymmetric model has an axis."
+        raise BereminError(cause, "Add MODELISATION: AXIS, or remove AXE.")
+    if source.model and axis == "X":
+        cause = f"the elements of {source.label} are axisymmetric about y."
+        raise BereminError(cause, "Remove AXE: this file tells.")
+    return with_radius_along(source, "YX".index(axis))
+
+
+def _named_fields(source: Source, keywords: Keywords) -> Named:
+    """The fields that CHAMP takes whole."""
+    named = {}
+    for block in keywords.get("CHAMP", ()):
+        if block["NOM_CHAM"] not in ROLES and not block["SOURCE"][1:]:
+            with block.about("SOURCE"):
+                field = field_named(source, block["SOURCE"][0])
+            named[field] = Quantity(block["NOM_CHAM"]), block.get("NOM_CMP", ())
+    return named
 
 
 def _chosen_fields(source: Source, keywords: Keywords) -> dict[Quantity, Pick]:

@@ -1,12 +1,14 @@
 """The commands that write."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from beremin import workspace
 from beremin.commands.arguments import load_of, steps_of
 from beremin.commands.filters import filtered
 from beremin.commands.registry import command
+from beremin.file_kinds import is_earlier_version
 from beremin.tables.column_units import declared_units, is_celsius, is_other_temperature_unit
 from beremin.tables.facts import with_facts_as_columns
 from beremin.tables.writing import FORMAT_BY_SUFFIX, WRITERS
@@ -76,7 +78,8 @@ def _write_table(keywords: Keywords, table: Table) -> None:
         table = with_facts_as_columns(table)
     if path:
         with keywords.about("FICHIER"):
-            files.write_text(path, WRITERS[name](table))
+            text = WRITERS[name](table)
+            files.write_text(path, text, partial(is_earlier_version, text))
     elif name == "TABLEAU":
         heading = ": ".join(filter(None, (table.name, table.title)))
         print(f"# {heading}\n" * bool(heading) + f"{table!r}\n")
@@ -158,7 +161,7 @@ def _write_figure(keywords: Keywords, figure: "Figure") -> None:
 
 @command
 def IMPR_RESU(keywords: Keywords) -> None:
-    from fe_results.maps.writers import WRITERS
+    from fe_results.maps.writers import WRITERS, is_map, pieces_of_map
 
     table = keywords["TABLE"]
     if not isinstance(table, MappedTable):
@@ -183,5 +186,6 @@ def IMPR_RESU(keywords: Keywords) -> None:
             raise keywords.error("FICHIER", cause, "Write a .pvd or .xdmf series, or pick one.")
         log.info("%s holds the instant %g", path.name, steps[0].time)
     mesh = maps.result.mesh
-    with keywords.about("FICHIER"), files.writing(path) as target:
+    stale = pieces_of_map(path.resolve())
+    with keywords.about("FICHIER"), files.writing(path, is_map, stale) as target:
         WRITERS[suffix](target, mesh, zip(steps, maps.at(steps, mesh.is_cloud), strict=True))

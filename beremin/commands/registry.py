@@ -2,14 +2,16 @@
 
 import logging
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import update_wrapper
 from typing import Any, TypeVar
 
 from beremin import signatures
+from beremin.commands.diverged import on_sound_steps
 from catalogs.commands import CATALOGS
 from catalogs.concepts.aster_table import is_in_job
 from catalogs.concepts.concept import Concept
@@ -25,6 +27,7 @@ Product = TypeVar("Product")
 
 _OPERATORS: dict[str, Callable[[Keywords], Any]] = {}
 _LEVELS = {0: logging.WARNING, 2: logging.DEBUG}
+_LEVEL_LOCK = threading.RLock()
 
 # The functions that `beremin` exports, by name.
 COMMANDS: dict[str, Callable[..., Any]] = {}
@@ -82,23 +85,39 @@ def execute(name: str, keywords: Keywords, met: Sequence[Finding] = ()) -> Any:
 
     `met` are the findings of the reading of its keywords.
     """
-    level = log.level
-    log.setLevel(_LEVELS.get(keywords.get("INFO", 1), level))
     findings: list[Finding] = []
     try:
-        if "TITRE" in keywords:
-            log.info("%s", keywords["TITRE"])
-        with collecting() as findings, keywords.place.blamed():
+        with (
+            _logging_at(keywords.get("INFO", 1)),
+            collecting() as findings,
+            keywords.place.blamed(),
+        ):
+            if "TITRE" in keywords:
+                log.info("%s", keywords["TITRE"])
             findings += met
-            product = _OPERATORS[name](keywords)
+            product = on_sound_steps(name, _OPERATORS[name], keywords)
     finally:
-        log.setLevel(level)
         announce(findings, callers=2)
     if isinstance(product, Concept):
         product.title = keywords.get("TITRE", product.title)
         inherited = [doubt for concept in inputs_of(keywords) for doubt in concept.doubts]
         product.take_findings(findings, [one for one in inherited if one not in findings])
     return product
+
+
+@contextmanager
+def _logging_at(info: int) -> Iterator[None]:
+    """The level of INFO. The logger is shared, so threads that change it take turns."""
+    if info not in _LEVELS:
+        yield
+        return
+    with _LEVEL_LOCK:
+        level = log.level
+        log.setLevel(_LEVELS[info])
+        try:
+            yield
+        finally:
+            log.setLevel(level)
 
 
 def inputs_of(value: object) -> Iterator[Concept]:

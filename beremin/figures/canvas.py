@@ -2,6 +2,7 @@
 
 import io
 import textwrap
+import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,12 +14,14 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 from beremin.units import Units
 from catalogs.arrays import Floats
 from catalogs.concepts.function import Function
 from catalogs.concepts.table import Row
+from catalogs.text import printable
 from post_elem_weibull.formulas import integral, probability, risk_at
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
@@ -28,6 +31,8 @@ INK, GREY = "#1c2430", "#8c99a8"
 _MOST_LEGEND_ENTRIES = 16
 # The lines of a legend.
 Entries = list[tuple[Artist, str]]
+# Matplotlib's settings are those of the whole process.
+_ONE_AT_A_TIME = threading.RLock()
 _STYLE: Any = {
     # A group called $x$ is a name, not a formula.
     "text.parse_math": False,
@@ -48,7 +53,7 @@ _STYLE: Any = {
 @contextmanager
 def styled() -> Iterator[None]:
     """The product's style, without touching the caller's. A missing glyph is no news."""
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+    with _ONE_AT_A_TIME, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
@@ -101,6 +106,8 @@ def save(figure: Figure, kind: str) -> bytes:
     metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
     data = io.BytesIO()
     with styled():
+        for text in figure.findobj(Text):
+            text.set_text(printable(text.get_text()))
         figure.savefig(data, format=kind, metadata=metadata)
     return data.getvalue()
 

@@ -97,8 +97,8 @@ def _draw_curve(
         reason = "too low: the tip is too blunt here"
     (line,) = axes.plot(x, np.where(unknown, np.nan, y), color=INK, lw=1.6)
     entries: Entries = [(line, "prediction" if target.proof_step is None else "after the proof")]
-    if prediction.level:
-        low, high = probability_band(target, steps)
+    if prediction.level and target.uncertainty:
+        low, high = probability_band(target, steps, target.uncertainty.for_plots())
         band = axes.fill_between(x, low, high)
         band.set(**_BAND)
         entries.append((band, f"{100 * prediction.level:g} % band"))

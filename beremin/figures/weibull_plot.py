@@ -20,6 +20,7 @@ from beremin.figures.canvas import (
     new_figure,
     weibull_ordinate,
 )
+from beremin.figures.cleavage_stress import draw_line
 from beremin.units import Measure
 from catalogs.arrays import Floats
 from catalogs.concepts.calibrated import parameter_rows
@@ -27,6 +28,7 @@ from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError
 from reca_weibull.calibration.band import log_risk_band
 from reca_weibull.calibration.table import CalibrationTable
+from reca_weibull.law.ranks import at_one_temperature
 
 _PER_CENTS = np.array(
     [1e-4, 1e-3, 0.01, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 50, 63.2, 80, 90, 95, 99, 99.9]
@@ -43,13 +45,14 @@ def plot_calibration(table: Table, labels: Labels) -> Figure:
     stresses, ranks = column(specimens, "SIGMA_WEIBULL"), table["PROBA_EXP"]
     if not (laws and ranks.size and (stresses > 0).all() and ((ranks > 0) & (ranks < 1)).all()):
         raise BereminError("the table lacks its specimens or its parameters.", "Give all its rows.")
-    figure = new_figure(5.0)
-    axes = figure.subplots()
-    margin = (stresses.max() / stresses.min()) ** 0.12 * 1.002
-    span = np.geomspace(stresses.min() / margin, stresses.max() * margin, 80)
-    _draw_axes(axes, span, weibull_ordinate([ranks.min() / 2.5, max(ranks.max(), 0.99)]))
     simulated = any("RESULTAT" in row for row in specimens)
     measured = labels.units.weibull_stress if simulated else Measure(table.title or "Value")
+    if laws[0].get("DEPENDANCE") == "LOG_LINEAIRE" and "PROBA_THE" in table:
+        symbol = Measure("σu" if simulated else "scale")
+        return _plot_line(table, specimens, measured, symbol, labels)
+    figure = new_figure(5.0)
+    axes = figure.subplots()
+    span = _draw_axes(axes, stresses, ranks)
     axes.set_xlabel(str(measured))
     entries: Entries = []
     tints = map(colour, count())
@@ -86,6 +89,34 @@ def plot_calibration(table: Table, labels: Labels) -> Figure:
     return figure
 
 
+def _plot_line(
+    table: Table, specimens: list[Row], measured: Measure, name: Measure, labels: Labels
+) -> Figure:
+    """The line of σu(T) above. Below, all the tests on one Weibull plot, each over its own σu."""
+    figure, laws = new_figure(8.0), parameter_rows(table)
+    above, below = figure.subplots(2, height_ratios=(2, 3))
+    draw_line(above, laws, specimens, name)
+    above.set(xlabel=str(labels.units.temperatures), ylabel=str(measured))
+    scales, modulus = {law["TEMP"]: float(law["SIGMA_U"]) for law in laws}, float(laws[0]["M"])
+    reduced = [
+        row
+        | {"SIGMA_WEIBULL": float(row["SIGMA_WEIBULL"]) / scales.get(row.get("TEMP", ""), np.nan)}
+        for row in specimens
+    ]
+    rows = at_one_temperature(Table(table.columns, reduced))
+    span = _draw_axes(below, column(rows, "SIGMA_WEIBULL"), column(rows, "PROBA_EXP"))
+    (line,) = below.plot(span, modulus * np.log(span), color="#444444", lw=1.5)
+    entries: Entries = [(line, f"m = {modulus:.3g}")]
+    for index, geometry in enumerate(dict.fromkeys(row.get("RESULTAT") for row in rows)):
+        own = [row for row in rows if row.get("RESULTAT") == geometry]
+        entries.append(
+            (_draw_specimens(below, own, index, colour(index)), f"{geometry or 'tests'}")
+        )
+    below.set_xlabel(f"{measured.name} over the {name.name} of its temperature")
+    legend(below, entries, "upper left")
+    return figure
+
+
 def _draw_band(axes: Axes, table: Table, law: Row, span: Floats, tint: str) -> None:
     if isinstance(table, CalibrationTable):
         group = table.calibration.campaign.temperatures.index(
@@ -96,7 +127,12 @@ def _draw_band(axes: Axes, table: Table, law: Row, span: Floats, tint: str) -> N
             axes.fill_between(span, band[0], band[1], color=tint, alpha=0.14, lw=0)
 
 
-def _draw_axes(axes: Axes, span: Floats, limits: Floats) -> None:
+def _draw_axes(axes: Axes, stresses: Floats, ranks: Floats) -> Floats:
+    """Set up Weibull's scales round some points, and give stresses that span the abscissa."""
+    least, most = np.nanmin(stresses), np.nanmax(stresses)
+    margin = (most / least) ** 0.12 * 1.002
+    span = np.geomspace(least / margin, most * margin, 80)
+    limits = weibull_ordinate([np.nanmin(ranks) / 2.5, np.nanmax(ranks, initial=0.99)])
     axes.set_xscale("log")
     narrow = span[-1] < 8 * span[0]
     axes.xaxis.set_major_locator(
@@ -107,6 +143,7 @@ def _draw_axes(axes: Axes, span: Floats, limits: Floats) -> None:
     axes.set_yticks(weibull_ordinate(_PER_CENTS / 100), [f"{value:g}" for value in _PER_CENTS])
     axes.set(xlim=(span[0], span[-1]), ylim=(limits[0], limits[1] + 0.25))
     axes.set_ylabel("Probability of failure (%)")
+    return span
 
 
 def _draw_specimens(axes: Axes, rows: list[Row], geometry: int, tint: str) -> Artist:

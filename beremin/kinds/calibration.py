@@ -36,6 +36,8 @@ def _calibration(table: CalibrationTable, units: Units) -> str:
     scales = (
         cleavage_stresses(laws, scale, units) if laws[1:] else stated(laws[0], "SIGMA_U", scale, 4)
     )
+    if request.on_line:
+        scales += f", ln {scale.name} being a line in the temperature"
     stopped = (
         f" and {counted(outcomes.count('NON'), 'unbroken specimen')}" if "NON" in outcomes else ""
     )
@@ -73,7 +75,7 @@ def _parameters(table: CalibrationTable, units: Units) -> Iterator[Block]:
     else:
         facts += ". No interval was asked for, so the answers that rest on it have no band."
     yield Paragraph(facts, "quiet")
-    if len(laws) > 1:
+    if len(laws) > 1 and not calibration.request.on_line:
         yield Picture.of(
             plot_cleavage_stress(laws, scale, units), "svg", f"{scale.name} against temperature"
         )

@@ -11,6 +11,7 @@ from types import FrameType
 from beremin import workspace
 from beremin.commands.checking import Comparison
 from beremin.commands.registry import Call, inputs_of, recorded_calls
+from beremin.file_kinds import check_summary
 from beremin.study.entries import Entry
 from beremin.study.runner import Executed, Run, check_readings
 from catalogs.concepts.concept import Concept
@@ -31,6 +32,7 @@ def _reporting(path: str, caller: FrameType) -> Iterator[None]:
     files, calls = workspace.current(), list[Call]()
     target = files.path(path)
     files.check_output(target)
+    check_summary(target, "report")
     token = recorded_calls.set(calls)
     try:
         yield

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from beremin.figures.cleavage_stress import plot_cleavage_stress
 from beremin.figures.specimen import plot_specimen
 from beremin.report.blocks import Block, Grid, Picture, Section, grid_of
 from beremin.study.runner import Executed, Run
 from beremin.units import Measure, significant
 from catalogs.concepts.concept import Concept
+from catalogs.concepts.function import LogLinearFunction
 from catalogs.concepts.material import Material, MaterialField
 from catalogs.concepts.table import Row
 from catalogs.errors import listing
@@ -47,7 +50,10 @@ def material_sections(run: Run) -> list[Section]:
             curves.append((material.name, law.by_temperature))
     blocks: list[Block] = [grid_of(rows)]
     for name, curve in curves[:_MOST_CURVES]:
-        pairs = zip(curve.abscissas, curve.ordinates, strict=True)
+        x = np.array(curve.abscissas)
+        if isinstance(curve, LogLinearFunction):
+            x = np.linspace(x[0], x[-1], 100)
+        pairs = zip(x.tolist(), curve(x).tolist(), strict=True)
         points: list[Row] = [
             {"TEMP": temperature, "SIGMA_U": scale} for temperature, scale in pairs
         ]

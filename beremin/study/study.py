@@ -15,6 +15,7 @@ from catalogs.errors import BereminError, Mistakes, suggest
 from catalogs.grammar.declarations import Simple
 from catalogs.grammar.validation import validate
 from catalogs.grammar.values import FileName
+from catalogs.journal import collecting
 from catalogs.text import decode
 
 _MOST_MISTAKES = 100
@@ -127,7 +128,11 @@ class _Checker:
                 if declared.type == FileName(written=True):
                     files.check_output(files.path(name))
                     self.outputs.add(real)
-                elif real not in self.outputs:
-                    files.remember(files.find(name))
+                elif real in self.outputs:
+                    files.read_back.add(Path(real))
+                else:
+                    # A doubt on the order of a series is raised when it is read.
+                    with collecting():
+                        files.remember(files.find(name))
             except BereminError as error:
                 yield BereminError(error.cause, error.cure, (entry.command, "FICHIER"))

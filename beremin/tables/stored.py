@@ -51,7 +51,7 @@ def _from_json(content: object, name: str) -> Table:
 
 
 def _from_words(text: str, name: str, typed: bool) -> Table:
-    if typed and (text.count("#DEBUT_TABLE"), text.count("#FIN_TABLE")) != (1, 1):
+    if typed and re.findall(r"(?m)^ *#(DEBUT|FIN)_TABLE", text) != ["DEBUT", "FIN"]:
         raise ValueError("it does not hold exactly one table, from #DEBUT_TABLE to #FIN_TABLE")
     lines = [
         (number, _WORD.findall(line))

@@ -9,12 +9,13 @@ from collections.abc import Callable, Mapping
 
 from catalogs.concepts.table import Cell, Table, align
 from catalogs.errors import BereminError
-from catalogs.text import parse_number
+from catalogs.text import parse_number, printable
 from reca_weibull.law.attachments import members_of
 
 TABLEAU_MARK = "# beremin table"
 # What a spreadsheet would run, or a reader would take for something else than a text.
 _NEEDS_GUARD = re.compile(r"\s*[=+\-@#'\d.,]|\s|inf$")
+_MARK = re.compile("#((DEBUT|FIN)_TABLE)")
 
 
 def _exact(cell: Cell) -> str:
@@ -26,7 +27,7 @@ def _word(cell: Cell | None) -> str:
     if cell is None:
         return "-"
     if isinstance(cell, str) and (not re.fullmatch(r"[A-Za-z_][\w.*-]*", cell) or cell == "inf"):
-        return json.dumps(cell, ensure_ascii=False)
+        return _MARK.sub(r"\\u0023\1", json.dumps(cell, ensure_ascii=False))
     return _exact(cell)
 
 
@@ -36,7 +37,8 @@ def _grid(table: Table) -> list[list[str]]:
 
 
 def _one_line(text: str) -> str:
-    return " ".join(text.split())
+    """A title. A reader that looks for the marks of a table must not find one in it."""
+    return _MARK.sub(r"# \1", " ".join(printable(text).split()))
 
 
 def _tableau(table: Table) -> str:

@@ -104,7 +104,11 @@ FILTRE = Block(
             "The comparison.",
             default="EQ",
         ),
-        "PRECISION": Simple(TOLERANCE, "The tolerance on VALE.", default=1e-3),
+        "PRECISION": Simple(
+            TOLERANCE,
+            "The tolerance on VALE. With LT, LE, GT and GE it is 1e-6 unless written.",
+            default=1e-3,
+        ),
         "CRITERE": CRITERE,
     },
     rules=(
@@ -122,6 +126,13 @@ COLUMN: dict[str, Simple | Block] = {
 }
 
 
-def measurements(doc: str, required: bool = False) -> Simple:
+def measurements(doc: str, required: bool = False, may_be_empty: bool = False) -> Simple:
     """A list of numbers, which may be taken from a table's column."""
-    return Simple(Real(), doc, required, many=True, instead=Block("A table's column.", COLUMN))
+    return Simple(
+        Real(),
+        doc,
+        required,
+        many=True,
+        instead=Block("A table's column.", COLUMN),
+        may_be_empty=may_be_empty,
+    )

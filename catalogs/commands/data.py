@@ -57,8 +57,8 @@ _CHAMP = Block(
 )
 
 _ORDRE_POINTS = Block(
-    "Reads the integration points of a type of cell in another order. Give it only as the check "
-    "of equilibrium advises.",
+    "Reads the integration points of a type of cell in another order. Give it as the check of "
+    "equilibrium advises, or where a warning says that equilibrium cannot find the order.",
     {
         "TYPE_MAILLE": Simple(Text(), "The type of cell, such as HEXA8.", required=True),
         "ORDRE": Simple(
@@ -90,6 +90,7 @@ LIRE_RESU = Catalog(
                 Choice(("3D", "AXIS", "D_PLAN", "C_PLAN")),
                 "Needed for a 2D mesh whose file does not say what it models.",
             ),
+            "AXE": Simple(Choice(("Y", "X")), "The axis of an AXIS model.", default="Y"),
             "NOM_RESU": Simple(Text(), "Which result, in a MED file that holds several."),
             "LIST_INST": measurements("The instants of a series that has none, one a step."),
             "CHAM_MATER": Simple(

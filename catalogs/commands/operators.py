@@ -121,10 +121,14 @@ _RESU = Block(
             for name, one in INSTANTS.items()
         },
         "LIST_INST_RUPT": measurements("The instants of failure."),
-        "LIST_INST_CENS": measurements("The instants at which tests were stopped unbroken."),
+        "LIST_INST_CENS": measurements(
+            "The instants at which tests were stopped unbroken.", may_be_empty=True
+        ),
         "CHARGE": Simple(LOAD, _LOAD),
         "LIST_CHAR_RUPT": measurements("The loads at failure."),
-        "LIST_CHAR_CENS": measurements("The loads at which tests were stopped unbroken."),
+        "LIST_CHAR_CENS": measurements(
+            "The loads at which tests were stopped unbroken.", may_be_empty=True
+        ),
         "COURBE_MAITRE": _COURBE_MAITRE,
     },
     rules=(
@@ -146,7 +150,9 @@ _ECHANTILLON = Block(
     "Plain values, such as strengths, at one temperature.",
     {
         "VALE": measurements("The values at failure.", required=True),
-        "VALE_CENS": measurements("The values at which tests were stopped unbroken."),
+        "VALE_CENS": measurements(
+            "The values at which tests were stopped unbroken.", may_be_empty=True
+        ),
         "TEMPE": _TEMPE,
     },
     many=True,
@@ -171,6 +177,11 @@ RECA_WEIBULL = Catalog(
                 Choice(("MAXI_VRAI", "REGR_LINE", "VRAI_CHARGE"), {"REGR_LIN": "REGR_LINE"}),
                 "The likelihood of σW, a regression, or the likelihood of the failure loads.",
                 default="MAXI_VRAI",
+            ),
+            "DEPENDANCE": Simple(
+                Choice(("LIBRE", "LOG_LINEAIRE")),
+                "Each TEMPE has its own σu, or ln σu is a line in the temperature.",
+                default="LIBRE",
             ),
             **OPTIONS,
             "INCO_GLOB_RELA": Simple(FRACTION, "The relative tolerance on m and σu.", default=1e-3),
@@ -212,6 +223,16 @@ RECA_WEIBULL = Catalog(
             Needs("CORR_BIAIS=OUI", "LIST_PARA=SIGM_REFE", why=_BOTH_FREE),
             AtMostOne(
                 "LIST_PARA=M", "PLAGE_M", why="It is for a held m: write LIST_PARA: SIGM_REFE."
+            ),
+            AtMostOne(
+                "METHODE=REGR_LINE",
+                "DEPENDANCE=LOG_LINEAIRE",
+                why="The regression needs ranks within each temperature: use MAXI_VRAI.",
+            ),
+            Needs(
+                "DEPENDANCE=LOG_LINEAIRE",
+                "LIST_PARA=SIGM_REFE",
+                why="A σu that is held is not fitted: remove DEPENDANCE, or leave σu free.",
             ),
             Needs("INTERVALLE", "NIVEAU_CONF"),
             Needs("NB_TIRAGE", "NIVEAU_CONF"),

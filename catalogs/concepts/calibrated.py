@@ -1,14 +1,18 @@
 """What a calibration hands on to a material: one record, and the draws behind its bands."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding
-from catalogs.concepts.function import Extension, Function
+from catalogs.concepts.function import Extension, Function, LogLinearFunction
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Row, Table
 from catalogs.concepts.threshold import Threshold, ThresholdKind
+
+_DRAWS_AT_A_TIME = 10_000
 
 
 def tails_of(level: float) -> tuple[float, float]:
@@ -31,9 +35,9 @@ class ParameterSets:
         """The sets with the σu of some of their temperatures only."""
         return replace(self, cleavage_stresses=self.cleavage_stresses[:, positions])
 
-    def taken(self, sets: Sequence[int]) -> "ParameterSets":
+    def taken(self, sets: list[int] | slice) -> "ParameterSets":
         """Some of the sets."""
-        moduli, scales = self.moduli[list(sets)], self.cleavage_stresses[list(sets)]
+        moduli, scales = self.moduli[sets], self.cleavage_stresses[sets]
         return replace(self, moduli=moduli, cleavage_stresses=scales)
 
 
@@ -52,6 +56,18 @@ class Uncertainty:
     def tails(self) -> tuple[float, float]:
         """The quantiles that bound a band."""
         return tails_of(self.level)
+
+    def bounds_of(self, answers_with: Callable[[ParameterSets], Floats]) -> Floats:
+        """The band of some answers as (2, answers), from a function that gives (sets, answers)."""
+        starts = range(0, len(self.draws.moduli), _DRAWS_AT_A_TIME)
+        batches = (self.draws.taken(slice(i, i + _DRAWS_AT_A_TIME)) for i in starts)
+        drawn = np.vstack([answers_with(batch) for batch in batches])
+        return np.quantile(drawn, self.tails, axis=0, overwrite_input=True)
+
+    def for_plots(self) -> "Uncertainty":
+        """The same with no more draws than the eye needs."""
+        stride = -(-len(self.draws.moduli) // _DRAWS_AT_A_TIME)
+        return replace(self, draws=self.draws.taken(slice(stride // 2, None, stride)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +119,7 @@ class LawRecord:
     `options`. `held` names the parameter that was held, M or SIGM_REFE, and `t0` is the T0 that
     stood for the tests, if any. `tests` are the specimens' rows in the calibration's table.
     `extensions` say how a material goes on to the cold and to the warm side, and `weight` is
-    PONDERATION.
+    PONDERATION. With `on_line`, ln σu is a line in the temperature.
     """
 
     modulus: float
@@ -124,6 +140,7 @@ class LawRecord:
     name: str = ""
     extensions: tuple[Extension, Extension] = (Extension.EXCLUDED, Extension.EXCLUDED)
     weight: Function | None = None
+    on_line: bool = False
 
     @property
     def holds_modulus(self) -> bool:
@@ -144,7 +161,8 @@ class LawRecord:
 
     def cleavage_stress_curve(self) -> Function | None:
         """σu(T), if there are several temperatures."""
-        return self._curve("σu", self.cleavage_stresses) if self.temperatures[1:] else None
+        shape = LogLinearFunction if self.on_line else Function
+        return self._curve("σu", self.cleavage_stresses, shape) if self.temperatures[1:] else None
 
     def stress_threshold(self) -> Threshold | None:
         """The one that was held. A calibration has no σu(T) factor, so this comes before that."""
@@ -154,8 +172,10 @@ class LawRecord:
         stress = self._curve("σth", stresses) if len(set(stresses)) > 1 else stresses[0]
         return Threshold(stress, self.threshold_kind, before_scaling=True)
 
-    def _curve(self, symbol: str, values: Sequence[float]) -> Function:
+    def _curve(
+        self, symbol: str, values: Sequence[float], shape: type[Function] = Function
+    ) -> Function:
         temperatures = tuple(one or 0.0 for one in self.temperatures)
-        curve = Function("TEMP", temperatures, tuple(values), *self.extensions)
+        curve = shape("TEMP", temperatures, tuple(values), *self.extensions)
         curve.name = f"{symbol}(T) of {self.name or 'the table'}"
         return curve

@@ -9,7 +9,7 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import ArrayLike
 
-from catalogs.arrays import Floats
+from catalogs.arrays import Floats, without_mask
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, counted, listing
@@ -64,7 +64,7 @@ class Function(Concept):
 
     @untrapped
     def __call__(self, argument: ArrayLike) -> Floats:
-        at = np.asarray(argument, dtype=float)
+        at = np.asarray(without_mask(argument), dtype=float)
         x, y = self.abscissas, self.ordinates
         values = np.interp(at, x, y)
         # An interpolated temperature may pass the last point by its rounding.
@@ -85,6 +85,14 @@ class Function(Concept):
             slope = (y[end] - y[inner]) / (x[end] - x[inner])
             values = np.where(beyond, y[end] + slope * (at - x[end]), values)
         return values
+
+    def with_other_ordinates(self, ordinates: Floats, argument: float) -> Floats:
+        """Its value at one `argument` for each row of `ordinates`, which is (rows, points)."""
+        units = np.eye(len(self.abscissas)).tolist()
+        ends = self.left, self.right
+        return ordinates @ np.array(
+            [Function(self.parameter, self.abscissas, tuple(one), *ends)(argument) for one in units]
+        )
 
     def where_defined(self, argument: Floats) -> Floats:
         """Its values, with NaN where it would refuse to be extended."""
@@ -144,6 +152,19 @@ class Function(Concept):
 
     def _repr_html_(self) -> str:
         return f"<p>{html.escape(repr(self)[1:-1])}</p>{table_of([self])._repr_html_()}"
+
+
+class LogLinearFunction(Function):
+    """A positive function whose logarithm is linear between its points, and beyond them."""
+
+    def __call__(self, argument: ArrayLike) -> Floats:
+        logs = tuple(np.log(self.ordinates).tolist())
+        logarithm = Function(self.parameter, self.abscissas, logs, self.left, self.right)
+        logarithm.name = self.name
+        return np.exp(logarithm(argument))
+
+    def with_other_ordinates(self, ordinates: Floats, argument: float) -> Floats:
+        return np.exp(super().with_other_ordinates(np.log(ordinates), argument))
 
 
 def _as_function(term: Function | float) -> Function:

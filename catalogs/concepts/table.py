@@ -2,7 +2,7 @@
 
 import html
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
 from functools import cached_property
 from typing import Any, ClassVar, Self, overload
@@ -93,6 +93,9 @@ class Table(Concept):
     def __len__(self) -> int:
         return len(self.rows)
 
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
     def __contains__(self, name: str) -> bool:
         return name in self.columns
 
@@ -128,6 +131,9 @@ class Table(Concept):
         """The column that `name` means: itself, or the only one like it but for case and blanks."""
         if name in self.columns:
             return name
+        if not isinstance(name, str):
+            cause = f"a table is indexed by the name of a column, and {name!r:.40} is none."
+            raise BereminError(cause, "For a row, write table.rows[0].")
         alike = [c for c in self.columns if c.casefold().split() == name.casefold().split()]
         if len(alike) != 1:
             raise BereminError(

@@ -11,7 +11,8 @@ from catalogs.grammar.values import Integer, Text, ValueType
 class Simple:
     """A keyword with a value, or a list of values if `many`.
 
-    `instead` is a block that may be given in place of the values.
+    `instead` is a block that may be given in place of the values. Where a list `may_be_empty`, an
+    empty one is as if the keyword were not given.
     """
 
     type: ValueType
@@ -20,6 +21,7 @@ class Simple:
     default: object = None
     many: bool = False
     instead: "Block | None" = None
+    may_be_empty: bool = False
 
 
 @dataclass(frozen=True)

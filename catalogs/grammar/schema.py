@@ -29,7 +29,8 @@ def _entry(entry: Simple | Block) -> Schema:
     one = _block(entry) if isinstance(entry, Block) else entry.type.schema()
     forms = [one]
     if entry.many:
-        forms.append({"type": "array", "items": one, "minItems": 1})
+        least = 0 if isinstance(entry, Simple) and entry.may_be_empty else 1
+        forms.append({"type": "array", "items": one, "minItems": least})
     described: Schema = {"description": entry.doc}
     if isinstance(entry, Simple):
         forms += [_TUPLE] if entry.many else []

@@ -1,6 +1,6 @@
 """Check keywords against a catalog, and report every mistake at once."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from typing import Any
 
 from catalogs.concepts.concept import Concept
@@ -32,6 +32,12 @@ def _as_list(value: Any) -> list[Any]:
     return [value] if single else list(value)
 
 
+def _is_empty_list(entry: Simple | Block, value: object) -> bool:
+    is_sized = isinstance(value, Sized) and getattr(value, "ndim", 1) == 1
+    is_list = is_sized and not isinstance(value, str | Mapping | Concept)
+    return isinstance(entry, Simple) and entry.may_be_empty and is_list and not _as_list(value)
+
+
 class _Checker:
     def __init__(self, names: Names, entry: int | None) -> None:
         self.names = names
@@ -56,7 +62,7 @@ class _Checker:
                 misspelt |= name not in FOREIGN and name not in block.foreign
             elif name in keywords.given:
                 self.refuse((*path, name), "this keyword is given twice.", "Keep one of them.")
-            elif value is not None:
+            elif value is not None and not _is_empty_list(declared[name], value):
                 keywords.given.add(name)
                 keywords[name] = self.keyword(declared[name], value, (*path, name))
         for concept in [one for one in keywords.values() if isinstance(one, Concept)]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
 from fe_results.geometry.chunk import Chunk
+from fe_results.geometry.elements import linear_form
 from fe_results.geometry.faces import free_faces
 from fe_results.geometry.quadrature import Rule
 from fe_results.result import Result
@@ -81,27 +82,33 @@ def _inner_nodes(result: Result, cells: Mask) -> Indices:
     return random.permutation(np.flatnonzero(chosen))[:_MOST_NODES]
 
 
-def force_operator(contacts: Contacts, coordinates: Floats, axisymmetric: bool) -> Floats:
+def force_operator(contacts: Contacts, coordinates: Floats, radial_axis: int | None) -> Floats:
     """The force of a unit stress, Bᵀ dV, as (contacts, axes, 6 components, points).
 
     `coordinates` are those of the nodes of the chunk's cells, as (axes, cells, nodes).
+    `radial_axis` is the coordinate that is the radius, or None if the model has no axis.
     """
-    element, rule, corners = contacts.chunk.element, contacts.rule, contacts.corners
+    element, corners, given = contacts.chunk.element, contacts.corners, contacts.patch.rule
+    is_uniform = given is None or (len(given) == 1 and element.corner_count < len(element.nodes))
+    rule = element.full_rule if given is None or is_uniform else given
+    # A uniform stress does no work on the corners of some quadratic cells, so any would balance.
+    # The functions of the linear cell are sums of the quadratic ones, and do feel it.
+    virtual = linear_form(element) if is_uniform else element
     coordinates = coordinates[:, contacts.rows]
-    shapes, local_gradients = element.shapes(rule.points), element.gradients(rule.points)
-    jacobians = np.einsum("icn,knp->cpik", coordinates, local_gradients)
+    jacobians = np.einsum("icn,knp->cpik", coordinates, element.gradients(rule.points))
     volumes = np.abs(np.linalg.det(jacobians)) * rule.weights
     jacobians[volumes == 0] = np.eye(element.dimension)
-    gradients = np.einsum("kcp,cpkj->jcp", local_gradients[:, corners], np.linalg.inv(jacobians))
+    local_gradients = virtual.gradients(rule.points)[:, corners]
+    gradients = np.einsum("kcp,cpkj->jcp", local_gradients, np.linalg.inv(jacobians))
     operator = np.zeros((len(corners), element.dimension, len(_PLACES), len(rule)))
-    if axisymmetric:
-        operator[:, 0, 2] = shapes[corners] * volumes
-        volumes = volumes * (coordinates[0] @ shapes)
+    if radial_axis is not None:
+        operator[:, radial_axis, 2] = virtual.shapes(rule.points)[corners] * volumes
+        volumes = volumes * (coordinates[radial_axis] @ element.shapes(rule.points))
     for component, (row, column) in enumerate(_PLACES):
         if column < element.dimension:
             operator[:, row, component] = gradients[column] * volumes
             operator[:, column, component] = gradients[row] * volumes
-    return operator
+    return operator.sum(axis=3, keepdims=True) if is_uniform else operator
 
 
 def imbalance(every: Sequence[Contacts], forces: Sequence[Floats]) -> Floats:

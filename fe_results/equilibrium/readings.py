@@ -12,6 +12,7 @@ from catalogs.errors import BereminError, listing
 from fe_results.equilibrium import rivals
 from fe_results.equilibrium.forces import Contacts, force_operator, imbalance
 from fe_results.equilibrium.kinds import CellKind
+from fe_results.fields.last_loaded import last_loaded
 from fe_results.fields.sampling import FieldSampler
 from fe_results.naming.components import champ
 from fe_results.naming.quantities import Pick, Quantity
@@ -20,7 +21,7 @@ from fe_results.source import ASTER_ORDER, Modelling, Step
 
 # A rival that changes the stress by less than this is the same reading.
 _NEGLIGIBLE = 1e-3
-_MOST_STEPS_TRIED = 4
+BALANCED, UNBALANCED = 1e-5, 1e-4
 _MOST_RIVALS_KEPT = 8
 
 
@@ -36,7 +37,8 @@ class Aspect(Enum):
 class Reading:
     """A way to read a file: in words, as the `keywords` that select it, and its imbalance.
 
-    `stress` tells whether two orders of the components give the same values.
+    `stress` tells whether two orders of the components give the same values. `point_order` is
+    the ORDRE of a reading with the points in another order.
     """
 
     median: float
@@ -45,6 +47,12 @@ class Reading:
     words: str = ""
     keywords: str = ""
     stress: Floats | None = None
+    point_order: Sequence[int] = ()
+
+    @property
+    def balances(self) -> bool:
+        """Whether the stress is in equilibrium when it is read so."""
+        return self.median < BALANCED and self.upper_decile < UNBALANCED
 
 
 class Trial:
@@ -53,26 +61,16 @@ class Trial:
     def __init__(self, result: Result, contacts: Sequence[Contacts]) -> None:
         self._result, self._contacts = result, contacts
         self._sampler = FieldSampler(result, Quantity.STRESS)
-        self.step, self._stresses = self._last_loaded()
-        self._axisymmetric = result.model is Modelling.AXISYMMETRIC
+        self.step, self._stresses = last_loaded(result, self._stress_at)
+        is_axisymmetric = result.model is Modelling.AXISYMMETRIC
+        self._radial_axis = result.mesh.radial_axis if is_axisymmetric else None
         self._meshes = self._initial_and_deformed()
-        self._operators = self._operators_for(self._axisymmetric)
+        self._operators = self._operators_for(self._radial_axis)
 
     def _stress_at(self, step: Step) -> list[Floats]:
         """For each patch, (components, contacts, points)."""
         at_sites = self._sampler.at(step)
         return [at_sites(one.chunk)[:, one.rows] for one in self._contacts]
-
-    def _last_loaded(self) -> tuple[Step, list[Floats]]:
-        """After an elastic unloading, what is left of the stress is rounding."""
-        *earlier, step = self._result.steps[-_MOST_STEPS_TRIED:]
-        stresses = self._stress_at(step)
-        for before in reversed(earlier):
-            previous = self._stress_at(before)
-            if _largest(stresses) > _NEGLIGIBLE * _largest(previous):
-                break
-            step, stresses = before, previous
-        return step, stresses
 
     def _initial_and_deformed(self) -> list[list[Floats]]:
         initial = [one.chunk.at_nodes(self._result.mesh.points) for one in self._contacts]
@@ -82,12 +80,12 @@ class Trial:
             return [initial, [points + moved(one.chunk) for points, one in pairs]]
         return [initial]
 
-    def _operators_for(self, axisymmetric: bool) -> list[list[Floats]]:
+    def _operators_for(self, radial_axis: int | None) -> list[list[Floats]]:
         """For each mesh and each patch, on the components that the stress has."""
         count = len(self._stresses[0])
         return [
             [
-                force_operator(one, points, axisymmetric)[:, :, :count]
+                force_operator(one, points, radial_axis)[:, :, :count]
                 for one, points in zip(self._contacts, mesh, strict=True)
             ]
             for mesh in self._meshes
@@ -114,22 +112,22 @@ class Trial:
     def rivals(self, kind: CellKind) -> Iterator[Reading]:
         """Of each aspect, the other readings that come nearest to a balance, for a kind of cell."""
         if self._result.mesh.dimension == 2 and not self._result.source.model:
-            yield self._other_model()
+            yield from self._other_models()
         yield from self._other_components()
-        kinds = [(one.chunk.element.name, len(one.rule)) for one in self._contacts]
-        yield from self._other_points(
-            [i for i, own in enumerate(kinds) if own == (kind.element, kind.points)]
-        )
+        yield from self.other_points(kind)
 
-    def _other_model(self) -> Reading:
-        operators = self._operators_for(not self._axisymmetric)
-        median, upper_decile = self._least([self._forces(mesh) for mesh in operators])[:, 0]
-        words, model = (
-            ("a plane", "D_PLAN (or C_PLAN)") if self._axisymmetric else ("an axisymmetric", "AXIS")
-        )
-        return Reading(
-            median, upper_decile, Aspect.MODEL, f"as {words} model", f"MODELISATION: {model}"
-        )
+    def _other_models(self) -> Iterator[Reading]:
+        mesh = self._result.mesh
+        models = {
+            None: ("as a plane model", "D_PLAN (or C_PLAN)" + ", with no AXE" * mesh.radial_axis),
+            0: ("as an axisymmetric model", "AXIS" + ", AXE: Y" * mesh.radial_axis),
+            1: ("as an axisymmetric model whose axis is x", "AXIS, AXE: X"),
+        }
+        for radial_axis, (words, model) in models.items():
+            if radial_axis != self._radial_axis:
+                forces = [self._forces(one) for one in self._operators_for(radial_axis)]
+                median, upper_decile = self._least(forces)[:, 0]
+                yield Reading(median, upper_decile, Aspect.MODEL, words, f"MODELISATION: {model}")
 
     def _other_components(self) -> Iterator[Reading]:
         pick = self._sampler.pick
@@ -162,7 +160,10 @@ class Trial:
                 stress,
             )
 
-    def _other_points(self, patches: Sequence[int]) -> Iterator[Reading]:
+    def other_points(self, kind: CellKind) -> Iterator[Reading]:
+        """The other orders of the points of a kind of cell, the nearest to a balance first."""
+        kinds = [(one.chunk.element.name, len(one.rule)) for one in self._contacts]
+        patches = [i for i, own in enumerate(kinds) if own == (kind.element, kind.points)]
         first = self._contacts[patches[0]]
         orders = rivals.point_orders(first.chunk.element, first.rule)
         values = np.concatenate([self._stresses[patch] for patch in patches], axis=1)
@@ -182,11 +183,7 @@ class Trial:
             median, upper_decile = measures[:, best]
             words = f"with the points of a {name} in another order"
             keywords = f"ORDRE_POINTS: {{TYPE_MAILLE: {name}, ORDRE: {order}}}"
-            yield Reading(median, upper_decile, Aspect.POINTS, words, keywords)
-
-
-def _largest(stresses: Sequence[Floats]) -> float:
-    return max(float(np.abs(stress).max()) for stress in stresses)
+            yield Reading(median, upper_decile, Aspect.POINTS, words, keywords, point_order=order)
 
 
 def _nearest_to_balance(measures: Floats, orders: Indices) -> Indices:

@@ -11,8 +11,10 @@ import numpy as np
 from catalogs.arrays import Floats, Indices
 from fe_results.geometry.elements import ELEMENTS, Element
 from fe_results.geometry.quadrature import Rule
+from fe_results.readers.grids.cells import VTK_ELEMENTS
 
 _WITH_EVERY_NODE = {"QUAD": "QUAD9", "HEXA": "HEXA27"}
+_MOST_IN_EVERY_ORDER = 7
 
 
 def component_orders(count: int, movable: Sequence[int]) -> Indices:
@@ -24,15 +26,21 @@ def component_orders(count: int, movable: Sequence[int]) -> Indices:
 
 
 def point_orders(element: Element, rule: Rule) -> Indices:
-    """The cell turned or mirrored, its points numbered like its nodes, or two points exchanged."""
+    """The cell turned or mirrored, its points numbered like its nodes, or two points exchanged.
+
+    Few points are tried in every order.
+    """
     usual = np.arange(len(rule))
+    if len(rule) <= _MOST_IN_EVERY_ORDER:
+        return np.array(list(permutations(usual)))
     turned = np.vstack([usual, _symmetries(element, rule.points)])
     full = ELEMENTS[_WITH_EVERY_NODE.get(element.shape, element.name)]
     outermost = np.abs(rule.points).max() if element.shape in _WITH_EVERY_NODE else 1
-    like_nodes = np.argsort(full.order_of(rule.points / (outermost or 1)), kind="stable")
     orders = [turned]
-    for renumbered in (like_nodes, np.argsort(like_nodes)):
-        orders += [turned[:, renumbered], renumbered[turned]]
+    for numbered in (full, *(one for one in VTK_ELEMENTS.values() if one.name == full.name)):
+        like_nodes = np.argsort(numbered.order_of(rule.points / (outermost or 1)), kind="stable")
+        for renumbered in (like_nodes, np.argsort(like_nodes)):
+            orders += [turned[:, renumbered], renumbered[turned]]
     for first, second in combinations(usual, 2):
         exchanged = usual.copy()
         exchanged[[first, second]] = second, first

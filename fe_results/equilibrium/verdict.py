@@ -7,19 +7,20 @@ import numpy as np
 
 from catalogs.concepts.findings import Finding, Verdict, not_made
 from catalogs.errors import BereminError, listing, per_cent
+from fe_results.equilibrium.axis import with_radius_along
 from fe_results.equilibrium.forces import sample_contacts
 from fe_results.equilibrium.kinds import CellKind, kinds_of_cell, shares_of_risk
-from fe_results.equilibrium.readings import Aspect, Reading, Trial
+from fe_results.equilibrium.point_order import find_order_of_points
+from fe_results.equilibrium.readings import BALANCED, UNBALANCED, Aspect, Reading, Trial
 from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
 from fe_results.source import Location, Modelling
 
 KIND = "equilibrium"
-BALANCED, UNBALANCED = 1e-5, 1e-4
 # A kind of cell with a smaller share of the risk need not be confirmed for the result to be.
 _MINOR_SHARE = 0.05
 _UNBALANCED = (
-    "no one reading of the stress is in equilibrium. That is normal with inertia, body forces, "
+    "the stress balances in no reading that was tried. That is normal with inertia, body forces, "
     "local axes, values by cell, estimated points, or large strain with no displacement."
 )
 _UNSETTLED = {
@@ -33,9 +34,13 @@ def check_equilibrium(result: Result) -> Finding:
     """The verdict on a result. With no model yet, a 2D mesh is tried as each."""
     if result.model or result.mesh.is_cloud:
         return _check(result.silent_copy(result.model))
-    models = {Modelling.AXISYMMETRIC: "AXIS", Modelling.PLANE_STRAIN: "D_PLAN or C_PLAN"}
-    found = {name: _check(result.silent_copy(model)) for model, name in models.items()}
-    name = min(found, key=lambda name: (_rank(found[name]), found[name].value or 0))
+    about_x = Result(with_radius_along(result.source, 1))
+    found = {
+        "AXIS": _check(result.silent_copy(Modelling.AXISYMMETRIC)),
+        "D_PLAN or C_PLAN": _check(result.silent_copy(Modelling.PLANE_STRAIN)),
+        "AXIS, AXE: X": _check(about_x.silent_copy(Modelling.AXISYMMETRIC)),
+    }
+    name = min(found, key=lambda name: (_rank(found[name]), "AXE" in name, found[name].value or 0))
     if found[name].verdict is Verdict.NOT_MADE:
         return found[name]
     return replace(found[name], message=f"with MODELISATION: {name}, {found[name].message}")
@@ -64,6 +69,7 @@ def _check(result: Result) -> Finding:
             return _not_shown("there is no stress whose equilibrium could be checked.")
         if stress.field.location >= Location.NODES_OF_CELLS:
             return _not_shown("a stress at nodes is not the one that is in equilibrium.")
+        find_order_of_points(result)
         kinds = kinds_of_cell(result)
         sampled = {kind: sample_contacts(result, kind.cells) for kind in kinds}
         trials = {kind: Trial(result, contacts) for kind, contacts in sampled.items() if contacts}
@@ -81,20 +87,16 @@ def _check(result: Result) -> Finding:
     return replace(finding, value=own.median, reading=reading)
 
 
-def _balances(reading: Reading) -> bool:
-    return reading.median < BALANCED and reading.upper_decile < UNBALANCED
-
-
 def _confirmation(
     readings: Mapping[CellKind, tuple[Reading, Sequence[Reading]]], shares: Mapping[CellKind, float]
 ) -> Finding:
     """Each kind of cell answers for its own points. Any may settle the components and the model."""
     unsettled: dict[CellKind, set[Aspect | None]] = {
-        kind: {rival.aspect for rival in rivals if _balances(rival)}
+        kind: {rival.aspect for rival in rivals if rival.balances}
         if rivals
         else {Aspect.COMPONENTS}
         for kind, (own, rivals) in readings.items()
-        if _balances(own)
+        if own.balances
     }
     everywhere = set.intersection(*unsettled.values()) if unsettled else set()
 
@@ -133,9 +135,12 @@ def _confirmation(
 def _contradiction(own: Reading, rivals: Sequence[Reading]) -> Finding | None:
     better = [
         rival
-        for rival in filter(_balances, rivals)
-        if own.median > UNBALANCED
-        or (own.upper_decile > UNBALANCED and rival.upper_decile < BALANCED)
+        for rival in rivals
+        if rival.balances
+        and (
+            own.median > UNBALANCED
+            or (own.upper_decile > UNBALANCED and rival.upper_decile < BALANCED)
+        )
     ]
     if not better or _are_at_odds(better):
         return None

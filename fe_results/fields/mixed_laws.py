@@ -24,7 +24,9 @@ def _is_positive(result: Result, pick: Pick, step: Step) -> Mask:
     mesh, field = result.mesh, pick.field
     found = np.zeros(mesh.cell_count, dtype=bool)
     if field.has_step(step.index):
-        for patch, rows in zip(field.patches, field.load(step.index, pick.columns[0]), strict=True):
+        with result.source.lock:
+            loaded = field.load(step.index, pick.columns[0])
+        for patch, rows in zip(field.patches, loaded, strict=True):
             local = np.arange(len(mesh.blocks[patch.block])) if patch.cells is None else patch.cells
             positive = rows(slice(None))[0] > 0
             found[mesh.starts[patch.block] + local] = positive @ np.ones(positive.shape[1], bool)

@@ -8,16 +8,17 @@ import numpy as np
 from catalogs.arrays import LARGEST_VALUE, Floats, Indices
 from catalogs.errors import BereminError, suggest
 from catalogs.journal import warn
-from fe_results.fields.values import what_is_wrong
+from fe_results.fields.values import NotFinite, what_is_wrong
 from fe_results.geometry.mesh import Mesh
 from fe_results.naming.components import column_named, scalar_columns
 from fe_results.naming.quantities import Quantity, field_named, plain_name
 from fe_results.result import Result
-from fe_results.source import Curve, Field, Forces, Location, Modelling, total_of
+from fe_results.source import Curve, Field, Forces, Location, Modelling, Step, total_of
 
 _NODAL = {quantity.value: quantity for quantity in (Quantity.DISPLACEMENT, Quantity.TEMPERATURE)}
 
 
+_WRITE_IT = "Have the solver write it there at every step."
 _FORCE = re.compile(r"^(rf\d?\b|reac|forc)|force|reaction")
 
 
@@ -69,16 +70,18 @@ def _curve_values(
     times, values = curve.times, curve.read()[:, column]
     if times is None:
         times, values = result.rising_times(), values[[step.index for step in result.steps]]
-    _require_finite(name, values, [f"at instant {time:g}" for time in times])
+        for step, value in zip(result.steps, values[:, None], strict=True):
+            _require_finite(result, name, value, step)
+    elif (wrong := ~(np.abs(values) < LARGEST_VALUE)).any():
+        cause = f"{name} {what_is_wrong(values[wrong][0])} at instant {times[wrong][0]:g}."
+        raise BereminError(cause, _WRITE_IT)
     return times, values
 
 
-def _require_finite(name: str, values: Floats, where: Sequence[str]) -> None:
-    wrong = ~(np.abs(values) < LARGEST_VALUE)
-    if wrong.any():
-        index = int(wrong.argmax())
-        cause = f"{name} {what_is_wrong(values[index])} {where[index]}."
-        raise BereminError(cause, "Have the solver write it there at every step.")
+def _require_finite(result: Result, name: str, values: Floats, step: Step, where: str = "") -> None:
+    if (wrong := values[~(np.abs(values) < LARGEST_VALUE)]).size:
+        cause = f"{name} {what_is_wrong(wrong[0])}{where} at instant {step.time:g}."
+        raise NotFinite(cause, _WRITE_IT, result.source, step)
 
 
 def is_force(name: str) -> bool:
@@ -123,9 +126,9 @@ def nodal_history(result: Result, name: str, component: str, nodes: Indices) -> 
     history = np.full((len(result.steps), len(nodes)), np.nan)
     for values, step in zip(history, result.steps, strict=True):
         if field.has_step(step.index):
-            values[:] = field.load(step.index, [column])[0](slice(None))[0, nodes, 0]
-        where = f"at one of these nodes at instant {step.time:g}"
-        _require_finite(field.name, values, [where] * len(values))
+            with result.source.lock:
+                values[:] = field.load(step.index, [column])[0](slice(None))[0, nodes, 0]
+        _require_finite(result, field.name, values, step, " at one of these nodes")
     return history
 
 

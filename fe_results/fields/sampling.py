@@ -82,7 +82,8 @@ class FieldSampler:
                 f"at instant {step.time:.10g}.",
                 "Have the solver write it at every step at which it writes the stress.",
             )
-        return self.field.load(step.index, self._columns)
+        with self.result.source.lock:
+            return self.field.load(step.index, self._columns)
 
     def _from_cells(self, patches: Sequence[Rows], chunk: Chunk, step: Step) -> Floats:
         if chunk not in self._windows:

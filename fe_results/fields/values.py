@@ -1,5 +1,7 @@
 """What is done to the values of a field as they are read, as (columns, cells, points or nodes)."""
 
+from typing import Any
+
 import numpy as np
 
 from catalogs.arrays import LARGEST_VALUE, Floats, Indices
@@ -7,7 +9,7 @@ from catalogs.errors import BereminError, listing
 from fe_results.geometry.elements import Element, linear_form
 from fe_results.naming.quantities import Pick, Quantity
 from fe_results.result import Result
-from fe_results.source import Modelling, Step
+from fe_results.source import Modelling, Source, Step
 
 # Above this share of the largest component, one that should be 0 is no rounding.
 _NEGLIGIBLE = 0.01
@@ -43,6 +45,18 @@ def _zeros_are_gaps(result: Result, quantity: Quantity, corners: Floats) -> bool
     return bool(share > (0 if quantity is Quantity.STRESS or result.has_corner_values else 0.5))
 
 
+class NotFinite(BereminError):
+    """The refusal of a value that is not finite at a `step`. Earlier steps of `source` may serve."""
+
+    def __init__(self, cause: str, cure: str, source: Source, step: Step) -> None:
+        super().__init__(cause, cure)
+        self.source, self.step = source, step
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Sent to another process, it leaves the open files behind."""
+        return BereminError, (self.cause, self.cure, self.keyword)
+
+
 def require_finite(result: Result, pick: Pick, values: Floats, cells: Indices, step: Step) -> None:
     """Refuse a NaN, and the huge number by which some solvers mark a missing value."""
     if -LARGEST_VALUE < values.min() <= values.max() < LARGEST_VALUE:
@@ -50,11 +64,13 @@ def require_finite(result: Result, pick: Pick, values: Floats, cells: Indices, s
     wrong = ~(np.abs(values) < LARGEST_VALUE)
     row = wrong.any(axis=(0, 2)).argmax()
     problem = what_is_wrong(values[:, row][wrong[:, row]][0])
-    raise BereminError(
+    raise NotFinite(
         f"{pick.field.name} of {result.source.label} {problem} "
         f"at instant {step.time:.10g} in the cell {result.mesh.cell_name(cells[row])}.",
         "The solver diverged there, removed the cell or did not write it: compute the result "
-        "again, or name a zone without that cell.",
+        "again, pick earlier instants, or name a zone without that cell.",
+        result.source,
+        step,
     )
 
 

@@ -12,7 +12,7 @@ from fe_results.geometry.mesh import Mesh
 
 def doubtful_cells(mesh: Mesh, chunks: Sequence[Chunk]) -> Iterator[Finding]:
     """Cells whose volume means little: flat, inverted, or behind the axis."""
-    against_the_rest = []
+    against_the_rest, (radius, axis) = [], "yx" if mesh.radial_axis else "xy"
     for block in {chunk.block for chunk in chunks}:
         cells = np.concatenate([chunk.cells for chunk in chunks if chunk.block == block])
         mirrored = np.concatenate([chunk.mirrored for chunk in chunks if chunk.block == block])
@@ -38,8 +38,9 @@ def doubtful_cells(mesh: Mesh, chunks: Sequence[Chunk]) -> Iterator[Finding]:
         (
             "negative radius",
             [chunk.behind_axis for chunk in chunks],
-            "cells at a negative radius (x < 0), counted with |x|: {}. In AXIS the axis is y and "
-            "the radius x; a mesh on both sides of it is counted twice.",
+            f"cells at a negative radius ({radius} < 0), counted with |{radius}|: {{}}. The axis "
+            f"is taken to be {axis}, and a mesh on both sides of it is counted twice. If the "
+            f"axis is {radius}, write AXE: {radius.upper()} in LIRE_RESU.",
         ),
     )
     for kind, parts, message in faults:

@@ -39,7 +39,7 @@ class Chunk:
         weights = np.abs(determinant) * self._integration.weights
         self.behind_axis = self.cells[:0]
         if self.axisymmetric:
-            radii = coordinates[0] @ self._shapes
+            radii = coordinates[self.mesh.radial_axis] @ self._shapes
             weights *= np.abs(radii)
             self.behind_axis = self.cells[(radii < 0).any(axis=1)]
         self._weights = weights
@@ -72,12 +72,12 @@ class Chunk:
 
     def over_radius(self, values: Floats) -> Floats:
         """Values at the integration points, each over its distance from the axis."""
-        radii = self.at_nodes(self.mesh.points[:1])[0] @ self._shapes
+        radii = self.at_nodes(self.mesh.points[[self.mesh.radial_axis]])[0] @ self._shapes
         return values / np.where(radii == 0, np.inf, radii)
 
     def hoop_strain(self, displacement: Floats) -> Floats:
         """ur/r at the integration points."""
-        return self.over_radius(displacement[0] @ self._shapes)
+        return self.over_radius(displacement[self.mesh.radial_axis] @ self._shapes)
 
     def nodal_integrals(self, flux: Floats, source: Floats) -> Floats:
         """∫ (flux_kj·∂N/∂X_j + source_k·N) dV for each node of each cell, as (k, cells, nodes)."""

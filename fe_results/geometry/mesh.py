@@ -32,7 +32,8 @@ class CellBlock:
 class Mesh:
     """`points` is (axes, nodes). Cells are counted through the blocks, in their order.
 
-    A group that holds only faces or edges is there, and empty.
+    A group that holds only faces or edges is there, and empty. If the mesh is axisymmetric,
+    `radial_axis` is the coordinate that is the radius: 0 for x, or 1 for y.
     """
 
     name: str
@@ -41,6 +42,7 @@ class Mesh:
     cell_groups: Groups = field(default_factory=dict)
     node_groups: Groups = field(default_factory=dict)
     ignores_case: bool = False
+    radial_axis: int = field(default=0, kw_only=True)
     is_cloud: ClassVar[bool] = False
 
     def __post_init__(self) -> None:

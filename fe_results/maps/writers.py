@@ -1,7 +1,9 @@
 """A mesh with values per cell, or a cloud with values per point, as VTU, a PVD series or XDMF."""
 
 import io
+import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
@@ -14,6 +16,8 @@ from catalogs.errors import BereminError
 from fe_results.driver.model import Arrays
 from fe_results.geometry.cloud import Cloud
 from fe_results.geometry.mesh import CellBlock, Mesh
+from fe_results.readers.common import hdf5
+from fe_results.readers.common.text_blocks import mapped
 from fe_results.readers.grids.cells import VTK_ELEMENTS
 from fe_results.readers.meshio import faults as meshio_faults
 from fe_results.source import Step
@@ -168,3 +172,26 @@ WRITERS: dict[str, Callable[[Path, Mesh, Steps], None]] = {
     ".xdmf": _write_xdmf,
     ".xmf": _write_xdmf,
 }
+
+
+def is_map(path: Path) -> bool:
+    """Whether a file is one that these writers made: they alone write MAILLE beside ZONE."""
+    with suppress(OSError, ValueError, KeyError):
+        if path.suffix == ".h5":
+            with hdf5.open_file(path) as file:
+                groups = (one for one in file.values() if isinstance(one, h5py.Group))
+                return "MAILLE" in file and any("ZONE" in group for group in groups)
+        if path.suffix.lower() == ".pvd":
+            pieces = pieces_of_map(path)
+            return bool(pieces) and pieces[0].name.encode() in path.read_bytes()
+        with mapped(path) as data:
+            return all(data.find(f'Name="{name}"'.encode()) >= 0 for name in ("MAILLE", "ZONE"))
+    return False
+
+
+def pieces_of_map(path: Path) -> list[Path]:
+    """The .vtu files that an earlier .pvd map of that name has left in its folder."""
+    folder = path.with_suffix("")
+    files = sorted(folder.iterdir()) if path.suffix.lower() == ".pvd" and folder.is_dir() else []
+    name = re.compile(rf"{re.escape(path.stem)}_\d+\.vtu")
+    return [file for file in files if name.fullmatch(file.name) and is_map(file)]

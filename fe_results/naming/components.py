@@ -32,15 +32,21 @@ def champ(quantity: str, source: str | Sequence[str], components: Sequence[str] 
 
 
 def _name_the_columns(field: Field, dimension: int, quantity: str) -> str:
-    width = len(field.components)
-    if width < (6 if dimension == 3 else 3):
-        needed = ASTER_ORDER if dimension == 3 else ASTER_ORDER[:4]
+    """The cure for a field that is not a whole tensor. It never renames a named component."""
+    width, needed = len(field.components), ASTER_ORDER if dimension == 3 else ASTER_ORDER[:4]
+    placed = set(_sorted_axes(field.components, 2)) - {""}
+    lacking = [axis for axis in needed if axis not in placed]
+    if (placed and lacking) or width < (6 if dimension == 3 else 3):
         return (
-            f"Have the solver write {listing(needed)}, or list a field for each in CHAMP's SOURCE."
+            f"Have the solver write {listing(lacking)} too, since the principal stress depends on "
+            "the shear; or, if the file has them, list a field for each component in CHAMP's "
+            "SOURCE."
         )
-    usual = _BY_WIDTH.get(width) or (*ASTER_ORDER, *["OTHER"] * width)[:width]
-    example = champ(quantity, field.members or field.name, usual)
-    return f"Say in LIRE_RESU what its columns are, in the file's order, as in {example}."
+    keyword = f"CHAMP: {{NOM_CHAM: {quantity}, SOURCE: {as_typed(field.members or field.name)}"
+    return (
+        f"Say in LIRE_RESU what each of its {width} columns is, in the file's order: {keyword}, "
+        f"NOM_CMP: [...]}}, with the names {listing(needed)}. Only the solver's manual tells."
+    )
 
 
 def _sorted_axes(names: Sequence[str], rank: int) -> list[str]:
@@ -138,6 +144,7 @@ def scalar_columns(field: Field, given: Sequence[str]) -> Columns:
     if given or len(field.components) != 1:
         raise BereminError(
             f"one component of {field.name} is needed, and it has {len(field.components)}.",
-            "Pick one with CHAMP's NOM_CMP, by its name or its position from 1.",
+            "If they are different variables, pick one with CHAMP's NOM_CMP, by its name or its "
+            "position from 1. If they are a cell's points, one of them is not the cell's value.",
         )
     return ((0,),)

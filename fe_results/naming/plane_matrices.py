@@ -11,7 +11,7 @@ from catalogs.errors import BereminError
 from catalogs.journal import warn
 from fe_results.naming.components import tensor_columns
 from fe_results.naming.quantities import Pick
-from fe_results.source import PLANE_MATRIX, Modelling, Source
+from fe_results.source import PLANE_MATRIX, Field, Modelling, Source
 
 _EITHER = "Say which with CHAMP's NOM_CMP: [XX, YY, ZZ, XY], or [XX, XY, YX, YY]."
 
@@ -20,7 +20,7 @@ def reconsidered(pick: Pick, source: Source, model: Modelling | None) -> Pick:
     """The pick of a tensor, as a 2 × 2 matrix if its values show that it is one."""
     if source.mesh.dimension != 2 or len(pick.order) not in (4, 9):
         return pick
-    values = _loaded_values(pick, source)
+    values = loaded_values(pick.field, source)
     tolerance = 1e-6 * np.abs(values).max(initial=0)
 
     def is_zero(part: Floats) -> bool:
@@ -45,9 +45,9 @@ def reconsidered(pick: Pick, source: Source, model: Modelling | None) -> Pick:
     return chosen
 
 
-def _loaded_values(pick: Pick, source: Source) -> Floats:
+def loaded_values(field: Field, source: Source) -> Floats:
     """The columns at the last step at which they are not all 0, as (columns, values)."""
-    field, columns = pick.field, range(len(pick.order))
+    columns = range(len(field.components))
     values = np.zeros((len(columns), 0))
     for step in reversed(source.steps):
         if field.has_step(step.index):

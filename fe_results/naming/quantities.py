@@ -81,7 +81,9 @@ _USUAL: dict[Quantity, list[tuple[str, str]]] = {
 
 # WARP3D keeps p in C1_Mat_val for some of its materials only, so that is never assumed.
 _MAYBE_PLASTIC = re.compile(r"(?i)plast|c1_mat_val|\b(p|ep|eps_?p\w*|alpha|kappa|sdv_?1|pemag)\b")
-_NO_STRESS = re.compile(r"(?i)strain|eps|vari|grad")
+# Nor is a stress other than Cauchy's, or a part of it, advised as the stress.
+_NO_STRESS = re.compile(r"(?i)strain|eps|vari|grad|peeq|piola|pk[12]|kirchhoff|deviat|back|princip")
+_NO_CUMULATED_STRAIN = re.compile(r"(?i)rate|incr|work|energ|dissip|stress")
 
 
 def plain_name(field: Field) -> str:
@@ -144,8 +146,18 @@ def _candidates(source: Source, quantity: Quantity) -> Iterator[tuple[int, Field
                 fits = width >= 2 and field.location is Location.NODES
             else:
                 fits = width == 1 or quantity.value in field.components
-            if fits and re.fullmatch(pattern, plain_name(field)):
+            if (fits or (field.shapes and field.defect)) and re.fullmatch(
+                pattern, plain_name(field)
+            ):
                 yield rank, field, component
+
+
+def usual_quantity(field: Field) -> Quantity | None:
+    """The quantity that a field's name usually stands for."""
+    for quantity, usual in _USUAL.items():
+        if any(re.fullmatch(name, plain_name(field)) for name, component in usual if not component):
+            return quantity
+    return None
 
 
 def find_usual(source: Source, quantity: Quantity) -> Pick | None:
@@ -171,7 +183,11 @@ def might_be(source: Source, quantity: Quantity) -> list[str]:
     """For a quantity that no usual name gives: a CHAMP for each field that might be it."""
     scalars = [f.name for f in source.fields if len(f.components) == 1 and not f.is_member]
     if quantity is Quantity.PLASTIC_STRAIN:
-        likely = [name for name in scalars if _MAYBE_PLASTIC.search(name)]
+        likely = [
+            name
+            for name in scalars
+            if _MAYBE_PLASTIC.search(name) and not _NO_CUMULATED_STRAIN.search(name)
+        ]
         return [components.champ(quantity.value, name) for name in likely]
     if quantity is not Quantity.STRESS:
         return []

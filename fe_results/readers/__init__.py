@@ -61,7 +61,8 @@ def read_file(path: Path, asked: str | None = None, earlier: Sequence[Path] = ()
     """Every result that a file holds. `earlier` are the files before it in one history."""
     found = format_of(path, asked)
     with reading(path):
-        return found.read(path, earlier)
+        # Fields are read later, perhaps from another working folder.
+        return found.read(path.absolute(), earlier)
 
 
 def read_one(
@@ -105,11 +106,12 @@ def read_files(
     needs_times: bool = True,
 ) -> Source:
     """A file, or files that follow each other in time, as one result."""
-    paths = without_companions(paths, asked)
+    paths = [path.absolute() for path in without_companions(paths, asked)]
     if len(paths) == 1:
         return read_one(paths[0], asked, result_name)
     members = []
     for position, path in enumerate(paths):
         opener = partial(read_one, path, asked, result_name, paths[:position])
-        members.append(Member(path.name, opener, [path], one_step=format_of(path, asked).one_step))
+        found = format_of(path, asked)
+        members.append(Member(path.name, opener, found.files_of(path), one_step=found.one_step))
     return join_steps(f"{paths[0].name} to {paths[-1].name}", members, needs_times)

@@ -59,7 +59,7 @@ class EnergyFlow:
         if heat:
             source += (np.trace(stress) + across) * slope
         if chunk.axisymmetric:
-            source[0] += chunk.over_radius(across * hoop - self._density)
+            source[chunk.mesh.radial_axis] += chunk.over_radius(across * hoop - self._density)
         self.forces = chunk.nodal_integrals(flux, source)
 
     def _nominal(self, cauchy: Floats, gradient: Floats, hoop: Floats) -> tuple[Floats, Floats]:

@@ -27,7 +27,8 @@ class LipPatch:
         places = nodes @ self._shapes
         outward = np.sign((areas * (places - nodes.mean(axis=2, keepdims=True))).sum(axis=(0, 2)))
         # n dS, as (axes, cells, points).
-        self._areas = areas * outward[:, None] * rule.weights * (places[0] if axisymmetric else 1)
+        radii = places[mesh.radial_axis] if axisymmetric else 1
+        self._areas = areas * outward[:, None] * rule.weights * radii
 
     def forces(self, displacement: Floats, is_large: bool) -> Floats:
         """For a unit pressure, ∫ nᵢ·∂uᵢ/∂Xₖ·N dS at each node, as (k, cells, nodes)."""

@@ -53,7 +53,10 @@ class Advance:
         self._make_tangent(mesh, crack)
         self._front = front
         self._segments, self._shares = front.segments_at(abscissas[is_inside])
-        self.areas = self._swept_areas(points, crack, axisymmetric)
+        if len(front.points) > 1:
+            self.areas = self._swept_areas(points, crack)
+        else:
+            self.areas = front.points[:, mesh.radial_axis] if axisymmetric else np.ones(1)
 
     def inside(self, mesh: Mesh) -> Mask:
         """For each node of the mesh, whether it advances."""
@@ -69,11 +72,9 @@ class Advance:
         normals = normals[self.nodes]
         self.directions -= np.einsum("ni,ni->n", self.directions, normals)[:, None] * normals
 
-    def _swept_areas(self, points: Floats, crack: Crack, axisymmetric: bool) -> Floats:
+    def _swept_areas(self, points: Floats, crack: Crack) -> Floats:
         """∫ q ds for each corner: the area that its local advance adds to the crack."""
         front = self._front
-        if len(front.points) == 1:
-            return front.points[0, :1] if axisymmetric else np.ones(1)
         close = np.flatnonzero(self.distances <= 1e-3 * np.diff(front.abscissas).min())
         gaps = np.linalg.norm(points[self.nodes[close]] - front.points[:, None], axis=2)
         directions = self.directions[close[gaps.argmin(axis=1)]]

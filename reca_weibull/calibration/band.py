@@ -18,7 +18,7 @@ def log_risk_band(calibration: Calibration, group: int, stresses: Floats) -> Flo
     """
     if calibration.intervals is None:
         return None
-    uncertainty, campaign = calibration.intervals.uncertainty, calibration.campaign
+    uncertainty, campaign = calibration.intervals.uncertainty.for_plots(), calibration.campaign
     draws, modulus = uncertainty.draws, float(calibration.fit.modulus)
     drawn = [stresses[None]]
     if draws.moves_with_modulus and isinstance(campaign, SimulatedCampaign):

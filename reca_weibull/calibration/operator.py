@@ -11,7 +11,7 @@ from catalogs.journal import collecting, log, record
 from reca_weibull.arguments import CalibrationRequest
 from reca_weibull.calibration.solution import solve
 from reca_weibull.calibration.specimens import read_campaign
-from reca_weibull.checks import design, entries
+from reca_weibull.checks import design, entries, temperatures
 from reca_weibull.checks.simulated import fit_and_transfer
 from reca_weibull.estimation.campaign import AnyCampaign, Fit, SimulatedCampaign, SimulatedSeries
 from reca_weibull.estimation.estimators import Estimator
@@ -43,6 +43,9 @@ def calibrate(request: CalibrationRequest) -> Calibration:
     estimator = estimator_for(campaign, request)
     if isinstance(campaign, SimulatedCampaign):
         record(*entries.before_fitting(campaign, request))
+    record(
+        temperatures.few_enough(campaign, request), temperatures.far_enough_apart(campaign, request)
+    )
     if request.unbiased:
         with (request.place / "CORR_BIAIS").blamed():
             estimator = replace(estimator, unbiasing=_unbiasing(campaign, estimator, request))
@@ -79,7 +82,7 @@ def _check(resampler: Resampler) -> list[list[Finding]]:
             for finding in (*entries.steps_of(one, modulus), *entries.mesh_of(one, modulus))
         ]
         record(*own)
-        by_temperature.append([fit, *([transfer] if len(sharing) > 1 else []), *own])
+        by_temperature.append([fit, *([transfer] if sharing[1:] or campaign.on_line else []), *own])
     return by_temperature
 
 

@@ -28,6 +28,8 @@ from reca_weibull.estimation.campaign import (
 )
 from reca_weibull.loads import locate
 
+_NO_SCATTER = "m measures scatter, and would be infinite. Check the values, or hold m."
+
 
 def read_campaign(request: CalibrationRequest) -> tuple[AnyCampaign, list[SimulatedSeries]]:
     """The campaign of a request, and the tests stopped where σW is 0, which add nothing to it.
@@ -49,10 +51,12 @@ def read_campaign(request: CalibrationRequest) -> tuple[AnyCampaign, list[Simula
         ]
         idle = [one.taken(~_is_stressed(one)) for one in series]
         telling = [one.taken(_is_stressed(one)) for one in series if _is_stressed(one).any()]
-        campaign = SimulatedCampaign(telling or series, histories[0].law.modulus)
+        campaign = SimulatedCampaign(telling or series, histories[0].law.modulus, request.on_line)
     else:
         numbered = enumerate(request.plain, start=1)
-        campaign = PlainCampaign([_plain_series(entry, number) for number, entry in numbered])
+        campaign = PlainCampaign(
+            [_plain_series(entry, number) for number, entry in numbered], request.on_line
+        )
     with (request.place / ("RESU" if request.simulated else "ECHANTILLON")).blamed():
         _check_design(campaign, request)
     return campaign, idle
@@ -229,18 +233,40 @@ def _check_design(campaign: AnyCampaign, request: CalibrationRequest) -> None:
             "unbroken specimens do not go with METHODE: REGR_LINE.",
             "Use MAXI_VRAI, which counts them. Dropping them would bias the result.",
         )
+    if campaign.on_line:
+        _check_line(campaign, request)
+        return
     for temperature, group in zip(campaign.temperatures, campaign.groups, strict=True):
         if not broken[group].any():
             raise BereminError(
                 f"no specimen broke at TEMPE = {temperature:g}, so its σu has no estimate.",
-                "Remove that temperature, or add a failure.",
+                "Remove that temperature, add a failure, or write DEPENDANCE: LOG_LINEAIRE.",
             )
-    start = campaign.start if isinstance(campaign, SimulatedCampaign) else 1
-    logs = campaign.specimens_at(start).logs
+    logs = _logs_at_start(campaign)
     scatter = max(np.ptp(logs[group][broken[group]]) for group in campaign.groups)
     if request.free_modulus and scatter < 1e-12:
         values = listing(np.exp(np.unique(logs[broken])).tolist())
         raise BereminError(
             f"the failures have no scatter: at each temperature they are identical ({values}).",
-            "m measures scatter, and would be infinite. Check the values, or hold m.",
+            f"{_NO_SCATTER} With one test at each temperature, write DEPENDANCE: LOG_LINEAIRE.",
         )
+
+
+def _logs_at_start(campaign: AnyCampaign) -> Floats:
+    start = campaign.start if isinstance(campaign, SimulatedCampaign) else 1
+    return campaign.specimens_at(start).logs
+
+
+def _check_line(campaign: AnyCampaign, request: CalibrationRequest) -> None:
+    """A line needs failures at two temperatures, and a free m needs some scatter about it."""
+    broken, sizes = campaign.observed.broken, [one.stop - one.start for one in campaign.groups]
+    temperatures = np.repeat([at or 0.0 for at in campaign.temperatures], sizes)[broken]
+    if np.ptp(temperatures) == 0:
+        raise (request.place / "DEPENDANCE").error(
+            "LOG_LINEAIRE needs failures at two temperatures, and these are all at one.",
+            "Give each entry its TEMPE, or remove DEPENDANCE.",
+        )
+    logs = _logs_at_start(campaign)[broken]
+    line = np.polynomial.Polynomial.fit(temperatures, logs, 1)
+    if request.free_modulus and np.abs(logs - line(temperatures)).max() < 1e-9:
+        raise BereminError("the failures have no scatter: they all lie on one line.", _NO_SCATTER)

@@ -71,6 +71,7 @@ def _law_of(calibration: Calibration) -> LawRecord:
         campaign.temperatures,
         [_as_typed(logarithm) for logarithm in fit.log_scales.tolist()],
         uncertainty=intervals.uncertainty if intervals else None,
+        on_line=campaign.on_line,
     )
     if not request.free_modulus:
         rivals = rivals_of(campaign, calibration.estimator, request.modulus_range)

@@ -3,8 +3,6 @@
 The laws of both statistics depend on the design, and χ² would alarm too often on small samples.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from catalogs.arrays import Floats
@@ -16,44 +14,52 @@ from reca_weibull.uncertainty.resampling import Resampler, calibrate_all
 # Their own seed, so that no keyword of the intervals moves them.
 _DRAWS, _SEED = 1000, 0
 _FEWEST_DRAWS = 100
+_MOST_DROPPED = 0.2
+_TOO_FEW_FAILURES = "the entries have too few failures to be fitted apart."
 _MOST_VALUES = 4_000_000
 # From this many failures on, the laws of both statistics no longer depend on the size.
 _LARGE_SAMPLE = 300
 
 
-def fit_and_transfer(resampler: Resampler) -> Iterator[Finding]:
-    """The two findings of a calibration."""
+def fit_and_transfer(resampler: Resampler) -> tuple[Finding, Finding]:
+    """The checks of the fit and of the transfer between entries, from one set of draws."""
+    no_transfer = _why_no_transfer(resampler)
+    count, distances, ratios = _simulate(resampler.thinned(_LARGE_SAMPLE), no_transfer is None)
+    return _fit(resampler, count, distances), no_transfer or _transfer(resampler, count, ratios)
+
+
+def _why_no_transfer(resampler: Resampler) -> Finding | None:
+    campaign = resampler.campaign
+    if len(campaign.entries) <= campaign.scale_parameters:
+        needed = "three entries" if campaign.on_line else "two entries at one temperature"
+        return not_made(TRANSFER, f"it takes {needed}, such as two geometries.", matters=False)
+    most = max(one.outcomes.broken.sum() for one in campaign.series)
+    if most < 2 and resampler.estimator.held_modulus is None:
+        return not_made(TRANSFER, _TOO_FEW_FAILURES)
+    return None
+
+
+def _fit(resampler: Resampler, count: int, distances: Floats) -> Finding:
     campaign, estimator, fit = resampler.campaign, resampler.estimator, resampler.fit
-    has_transfer = len(campaign.entries) > len(campaign.groups)
-    count, distances, ratios = _simulate(resampler.thinned(_LARGE_SAMPLE), has_transfer)
-    observed = campaign.observed
+    broken = campaign.observed.broken
+    free_scales = campaign.scale_parameters if estimator.held_log_scales is None else 0
+    if broken.sum() <= free_scales + (estimator.held_modulus is None):
+        return not_made(FIT, "there are no more failures than free parameters.")
+    risks = campaign.specimens_at(float(fit.modulus)).risks(fit.modulus, fit.log_scales)
+    p_value = _p_value(anderson_darling(risks, broken), distances)
+    finding = law_fits(campaign, estimator, fit, p_value, _basis(len(distances), count))
+    return _if_enough_draws(finding, len(distances), count)
 
-    free = (estimator.held_modulus is None) + len(campaign.groups) * (
-        estimator.held_log_scales is None
-    )
-    if observed.broken.sum() <= free:
-        yield not_made(FIT, "there are no more failures than free parameters.")
-    elif len(distances) < _FEWEST_DRAWS:
-        yield _too_few(FIT, len(distances), count)
-    else:
-        risks = campaign.specimens_at(float(fit.modulus)).risks(fit.modulus, fit.log_scales)
-        p_value = _p_value(anderson_darling(risks, observed.broken), distances)
-        yield law_fits(campaign, estimator, fit, p_value, _basis(len(distances), count))
 
-    if not has_transfer:
-        reason = "it takes two entries at one temperature, such as two geometries."
-        yield not_made(TRANSFER, reason, matters=False)
-        return
-    real = calibrate_all(campaign, estimator, observed.with_leading_axis())
+def _transfer(resampler: Resampler, count: int, ratios: Floats) -> Finding:
+    campaign, estimator = resampler.campaign, resampler.estimator
+    real = calibrate_all(campaign, estimator, campaign.observed.with_leading_axis())
     (ratio,) = likelihood_ratio(campaign, estimator, real)
     if not np.isfinite(ratio):
-        yield not_made(TRANSFER, "the entries have too few failures to be fitted apart.")
-    elif len(ratios) < _FEWEST_DRAWS:
-        yield _too_few(TRANSFER, len(ratios), count)
-    else:
-        yield entries_agree(
-            campaign, fit, real, _p_value(ratio, ratios), _basis(len(ratios), count)
-        )
+        return not_made(TRANSFER, _TOO_FEW_FAILURES)
+    p_value, basis = _p_value(ratio, ratios), _basis(len(ratios), count)
+    finding = entries_agree(campaign, resampler.fit, real, p_value, basis)
+    return _if_enough_draws(finding, len(ratios), count)
 
 
 def _simulate(resampler: Resampler, has_transfer: bool) -> tuple[int, Floats, Floats]:
@@ -86,5 +92,12 @@ def _basis(kept: int, count: int) -> str:
     return f"{count} simulated campaigns{dropped}"
 
 
-def _too_few(kind: str, kept: int, count: int) -> Finding:
-    return not_made(kind, f"only {kept} of {count} simulated campaigns could be fitted.")
+def _if_enough_draws(finding: Finding, kept: int, count: int) -> Finding:
+    """A check has not passed if over a fifth of its draws could not be fitted.
+
+    A doubt stands on fewer: the real campaign could be fitted, and is unlike those that could.
+    """
+    needed = _FEWEST_DRAWS if finding.is_doubt else (1 - _MOST_DROPPED) * count
+    if kept >= needed:
+        return finding
+    return not_made(finding.kind, f"only {kept} of {count} simulated campaigns could be fitted.")

@@ -1,4 +1,4 @@
-"""Do the entries of one temperature share one σu?"""
+"""Do the entries of one temperature share one σu? With a line for σu(T): do all lie on it?"""
 
 from dataclasses import replace
 
@@ -22,7 +22,7 @@ TRANSFER = "transfer"
 
 
 def likelihood_ratio(campaign: AnyCampaign, estimator: Estimator, refits: Refits) -> Floats:
-    """The statistic 2·(max ℓ with a σu for each entry - max ℓ with one for each temperature).
+    """The statistic 2·(max ℓ with a σu for each entry - max ℓ with σu as it was fitted).
 
     It has a value for each campaign of `refits`. In both maxima m is fitted again, unless it is
     held.
@@ -32,7 +32,7 @@ def likelihood_ratio(campaign: AnyCampaign, estimator: Estimator, refits: Refits
         if refits.search:
             apart = _likelihoods_apart(campaign, refits.search)
             return 2 * (_peak(apart) - _peak(refits.search.likelihoods))
-        together, split = refits.specimens, replace(refits.specimens, groups=campaign.entries)
+        together, split = refits.specimens, refits.specimens.regrouped(campaign.entries)
         shared_modulus = own_modulus = refits.fit.modulus
         if estimator.held_modulus is None:
             shared_modulus, own_modulus = (
@@ -47,7 +47,9 @@ def likelihood_ratio(campaign: AnyCampaign, estimator: Estimator, refits: Refits
 
 def _likelihoods_apart(campaign: AnyCampaign, search: Search) -> Floats:
     """ℓ with a σu for each entry, as (nodes, campaigns)."""
-    values = log_likelihood(replace(search.scanned, groups=campaign.entries), search.moduli, None)
+    values = search.scan(
+        lambda tests, m: log_likelihood(tests.regrouped(campaign.entries), m, None)
+    )
     return np.where(np.isnan(values), -np.inf, values)
 
 
@@ -64,7 +66,7 @@ def entries_agree(
     campaign: AnyCampaign, fit: Fit, real: Refits, p_value: float, basis: str
 ) -> Finding:
     """The finding for a p-value. `real` is the real campaign, calibrated as the draws were."""
-    specimens = replace(campaign.specimens_at(float(fit.modulus)), groups=campaign.entries)
+    specimens = campaign.specimens_at(float(fit.modulus)).regrouped(campaign.entries)
     with np.errstate(divide="ignore"):
         scales = np.exp(likelihood_log_scales(specimens, fit.modulus)).tolist()
     own = listing(
@@ -73,14 +75,20 @@ def entries_agree(
         for series, scale in zip(campaign.series, scales, strict=True)
     )
     name = "σu" if isinstance(campaign, SimulatedCampaign) else "scale"
+    agree = f"lie on one line of ln {name}" if campaign.on_line else f"share one {name}"
+    cure = (
+        "or split the range of temperatures, or leave DEPENDANCE out"
+        if campaign.on_line
+        else "or calibrate on the one nearest to the part"
+    )
     finding = judged_probability(
         TRANSFER,
         p_value,
-        passed=f"the entries can share one {name}: their own are {own} ({basis}).",
-        doubtful=f"the entries do not share one {name} (P_TRANSFERT = {p_value:.2g}): at m = "
+        passed=f"the entries can {agree}: their own are {own} ({basis}).",
+        doubtful=f"the entries do not {agree} (P_TRANSFERT = {p_value:.2g}): at m = "
         f"{float(fit.modulus):.4g} their own are {own}. The parameters do not transfer from one "
         f"to another, and understate the risk where the own {name} is lowest. Check each entry's "
-        "COEF_MULT, mesh and temperature, or calibrate on the one nearest to the part.",
+        f"COEF_MULT, mesh and temperature, {cure}.",
     )
     if finding.is_doubt or real.search is None:
         return finding
@@ -90,7 +98,7 @@ def entries_agree(
     if high <= WIDEST_MODULUS_RATIO * low:
         return finding
     message = (
-        "the tests cannot show whether the entries share one σu, so a pass shows nothing here. No "
+        f"the tests cannot show whether the entries {agree}, so a pass shows nothing here. No "
         "entry determines m by itself, as is usual on cracked geometries, and a free m then "
         "absorbs any gap in σu between them."
     )

@@ -87,9 +87,11 @@ class Campaign(ABC, Generic[OneSeries]):
     """Series by rising temperature, with their tests end to end.
 
     `entries` holds the slice of the tests of each series, and `groups` that of each temperature.
+    With `on_line`, ln σu is a line in the temperature. Else each temperature has its own σu.
     """
 
-    def __init__(self, series: Sequence[OneSeries]) -> None:
+    def __init__(self, series: Sequence[OneSeries], on_line: bool = False) -> None:
+        self.on_line = on_line
         self.series = sorted(series, key=lambda one: one.temperature or 0)
         edges = np.cumsum([0, *(len(one.outcomes.broken) for one in self.series)]).tolist()
         self.entries = [slice(*pair) for pair in pairwise(edges)]
@@ -104,6 +106,18 @@ class Campaign(ABC, Generic[OneSeries]):
             np.concatenate([one.outcomes.reached for one in self.series]),
             np.concatenate([one.outcomes.broken for one in self.series]),
         )
+
+    @property
+    def scale_parameters(self) -> int:
+        """How many parameters give σu at all the temperatures, unless it is held."""
+        return 2 if self.on_line else len(self.groups)
+
+    def specimens_with(
+        self, logs: Floats, broken: Mask, log_rates: Floats | float = 0.0
+    ) -> Specimens:
+        """Tests of this design with some ln σW. The arguments are those of `Specimens`."""
+        line = np.array(self.temperatures, dtype=float) if self.on_line else None
+        return Specimens(logs, broken, self.groups, log_rates, line)
 
     @abstractmethod
     def specimens_at(self, modulus: float) -> Specimens:
@@ -120,7 +134,8 @@ class Campaign(ABC, Generic[OneSeries]):
             [
                 Series(one.label, one.temperature, Outcomes(logs[tests], one.outcomes.broken))
                 for one, tests in zip(self.series, self.entries, strict=True)
-            ]
+            ],
+            self.on_line,
         )
 
     def thinned(self, least_failures: int) -> "Campaign[Any]":
@@ -147,7 +162,7 @@ class PlainCampaign(Campaign[Series]):
     """Plain values, which do not depend on m. Its scale is the logarithm of the value."""
 
     def specimens_at(self, modulus: float) -> Specimens:
-        return Specimens(self.observed.reached, self.observed.broken, self.groups)
+        return self.specimens_with(self.observed.reached, self.observed.broken)
 
     def thinned(self, least_failures: int) -> "PlainCampaign":
         """Every k-th test by rising value, so that each series keeps about `least_failures`."""
@@ -160,7 +175,7 @@ class PlainCampaign(Campaign[Series]):
             # The stopped tests come last, so that the latest stop is always kept.
             kept = np.lexsort((reached, ~broken))[::-stride]
             series.append(Series(one.label, one.temperature, Outcomes(reached[kept], broken[kept])))
-        return PlainCampaign(series)
+        return PlainCampaign(series, self.on_line)
 
     def _reaching(self, logs: Floats, modulus: float) -> tuple[Floats, Floats]:
         return logs, np.concatenate([one.outcomes.stopping_points(np.inf) for one in self.series])
@@ -172,8 +187,10 @@ class SimulatedCampaign(Campaign[SimulatedSeries]):
     The search for m begins at `start`.
     """
 
-    def __init__(self, series: Sequence[SimulatedSeries], start: float) -> None:
-        super().__init__(series)
+    def __init__(
+        self, series: Sequence[SimulatedSeries], start: float, on_line: bool = False
+    ) -> None:
+        super().__init__(series, on_line)
         self.start = start
         self.range = min(MODULUS_RANGE[0], start / 2), max(MODULUS_RANGE[1], start * 2)
         self.histories = [one.history for one in self.series]
@@ -205,7 +222,7 @@ class SimulatedCampaign(Campaign[SimulatedSeries]):
             rates = rise / self._durations[steps] / at_end
             # A failure with no slope says nothing about m through it.
             log_rates = np.log(np.where(rates > 0, rates, 1))
-            return Specimens(np.log(at_end), outcomes.broken, self.groups, log_rates)
+            return self.specimens_with(np.log(at_end), outcomes.broken, log_rates)
 
     def specimens_at(self, modulus: float) -> Specimens:
         return self.specimens(np.concatenate(self.stresses_at(modulus)), self.observed)

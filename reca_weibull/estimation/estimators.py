@@ -8,13 +8,14 @@ or other draws: a modulus is (...), and ln σu is (..., temperatures).
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
 from post_elem_weibull.formulas import log_sum, risk_at
 from reca_weibull.arguments import Method
+from reca_weibull.estimation.line import LineLikelihood
 from reca_weibull.estimation.roots import find_roots
 
 
@@ -23,13 +24,24 @@ class Specimens:
     """Tested specimens: their X in `logs`, and whether they broke, as (..., specimens).
 
     Each slice of `groups` holds those that share a σu. `log_rates` is ln(σW′/σW), σW′ being the
-    slope of σW in time where the test ended.
+    slope of σW in time where the test ended. If ln σu is a line in the temperature, `line` holds
+    the temperature of each group.
     """
 
     logs: Floats
     broken: Mask
     groups: Sequence[slice]
     log_rates: Floats | float = 0.0
+    line: Floats | None = None
+
+    def regrouped(self, groups: Sequence[slice]) -> "Specimens":
+        """The same specimens, with a free σu for each of other `groups`."""
+        return replace(self, groups=groups, line=None)
+
+    def log_sums(self, modulus: Floats) -> Floats:
+        """ln Σ σW^m over all the specimens of each temperature, as (..., temperatures)."""
+        powers = modulus[..., None] * self.logs
+        return np.stack([log_sum(powers[..., group], np.ones(1)) for group in self.groups], axis=-1)
 
     def by_group(self, values: Floats) -> Floats:
         """Sums over the failures of each temperature, as (..., temperatures)."""
@@ -114,12 +126,13 @@ def regression_log_scales(specimens: Specimens, modulus: Floats) -> Floats:
 def likelihood_log_scales(specimens: Specimens, modulus: Floats) -> Floats:
     """The likeliest ln σu for a given m, as (..., temperatures): σu^m = Σ σW^m/N_T (R7.02.09).
 
-    The sum takes in the unbroken specimens, and N_T counts the failures alone.
+    The sum takes in the unbroken specimens, and N_T counts the failures alone. If the specimens
+    have a `line`, σu is that of the likeliest line.
     """
-    powers = modulus[..., None] * specimens.logs
-    sums = np.stack(
-        [log_sum(powers[..., group], np.ones(1)) for group in specimens.groups], axis=-1
-    )
+    sums = specimens.log_sums(modulus)
+    if specimens.line is not None:
+        line = LineLikelihood(specimens.line, sums, specimens.failures, modulus)
+        return line.log_scales(line.best_slope())
     return (sums - np.log(specimens.failures)) / modulus[..., None]
 
 
@@ -127,9 +140,11 @@ def likelihood_score(specimens: Specimens, modulus: Floats, held: Floats | None)
     """m·∂ℓ/∂m for fixed σW, which falls through 0 at MAXI_VRAI's estimate.
 
     It is N + m·ΣX - m·Σ_T N_T·(Σ σW^m X/Σ σW^m)_T. If ln σu is `held`, with r = σW/σu, it is
-    N + m·Σ_broken ln r - m·Σ_all r^m·ln r.
+    N + m·Σ_broken ln r - m·Σ_all r^m·ln r. So it is for a line, with the likeliest σu at this m.
     """
     m = modulus[..., None]
+    if specimens.line is not None:
+        held = likelihood_log_scales(specimens, modulus)
     if held is not None:
         powers = m * (specimens.logs - specimens.spread(held))
         return specimens.total(1 + powers) - (powers * np.exp(powers.clip(max=600))).sum(axis=-1)
@@ -142,7 +157,10 @@ def likelihood_score(specimens: Specimens, modulus: Floats, held: Floats | None)
 def likelihood_modulus(specimens: Specimens, held: Floats | None) -> Floats:
     """MAXI_VRAI's m, the root of `likelihood_score`. `held` is ln σu, if it is held."""
     count = specimens.logs.shape[-1]
-    if held is None:
+    if specimens.line is not None:
+        spread = np.ptp(specimens.logs, axis=-1)
+        low, high = 0.99 / spread, 1e6 / spread
+    elif held is None:
         # The weighted mean of X lies between its top and ln(n)/m below it.
         low = specimens.total(1.0) / specimens.total(-specimens.below_top())
         low, high = 0.99 * low, (1.01 + np.log(count)) * low

@@ -4,11 +4,11 @@ Plain iteration crawls or diverges on real cases, so the whole range of m is sca
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from catalogs.arrays import Floats
+from catalogs.arrays import VALUES_PER_BATCH, Floats
 from reca_weibull.arguments import Method
 from reca_weibull.estimation.campaign import Outcomes, SimulatedCampaign
 from reca_weibull.estimation.estimators import Estimator, Specimens, log_likelihood
@@ -46,8 +46,22 @@ class Search:
         self.outcomes = outcomes
         self.grid = np.log(np.geomspace(campaign.range[0], campaign.range[1], nodes))
         self.moduli = np.exp(self.grid)[:, None]
-        every = outcomes.with_leading_axis()
-        self.scanned = campaign.specimens(campaign.curves(self.moduli), every)
+
+    def scan(self, function: Callable[[Specimens, Floats], Floats]) -> Floats:
+        """A `function` of the specimens and of m at every node, as (nodes, campaigns)."""
+        size = max(VALUES_PER_BATCH // self.outcomes.broken.size, 1)
+        if size >= len(self.moduli):
+            return function(self._at_every_node, self.moduli)
+        batches = np.split(self.moduli, range(size, len(self.moduli), size))
+        return np.vstack([function(self._at_nodes(moduli), moduli) for moduli in batches])
+
+    def _at_nodes(self, moduli: Floats) -> Specimens:
+        every = self.outcomes.with_leading_axis()
+        return self.campaign.specimens(self.campaign.curves(moduli), every)
+
+    @cached_property
+    def _at_every_node(self) -> Specimens:
+        return self._at_nodes(self.moduli)
 
     def specimens_at(self, moduli: Floats) -> Specimens:
         """Each campaign at its own m."""
@@ -56,13 +70,13 @@ class Search:
     @cached_property
     def likelihoods(self) -> Floats:
         """ℓ, as (nodes, campaigns)."""
-        values = log_likelihood(self.scanned, self.moduli, self.estimator.held_log_scales)
+        values = self.scan(partial(log_likelihood, held=self.estimator.held_log_scales))
         return np.where(np.isnan(values), -np.inf, values)
 
     @cached_property
     def fixed_points(self) -> Floats:
         """Roughly, the fixed point between each two nodes, or NaN: (nodes - 1, campaigns)."""
-        values = self.estimator.mismatch(self.scanned, self.moduli)
+        values = self.scan(self.estimator.mismatch)
         before, after = values[:-1], values[1:]
         crosses = ((before > 0) != (after > 0)) & np.isfinite(before + after)
         fraction = np.where(crosses, before, np.nan) / np.where(crosses, before - after, 1)

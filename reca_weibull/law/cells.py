@@ -11,6 +11,7 @@ from catalogs.concepts.table import Cell, Fact, Row, Table
 from catalogs.concepts.threshold import ThresholdKind
 from catalogs.errors import BereminError, suggest
 from reca_weibull.checks import columns as check_columns
+from reca_weibull.law.ranks import at_one_temperature
 
 _OPTIONS = {
     "OPTION": ("SIGM_ELGA", "SIGM_ELMOY"),
@@ -19,11 +20,21 @@ _OPTIONS = {
     "CONTRAINTE": ("PRINCIPALE", "INDEPENDANTES"),
 }
 # Without one of these that it had, a table gives another law, or hides a doubt on it.
-_ESSENTIAL = ("TEMP", *_OPTIONS, "SY", "SEUIL_EPSP_CUMU", "SIGM_SEUIL", "TYPE_SEUIL", "DOUTES")
+_ESSENTIAL = (
+    "TEMP",
+    *_OPTIONS,
+    "SY",
+    "SEUIL_EPSP_CUMU",
+    "SIGM_SEUIL",
+    "TYPE_SEUIL",
+    "DOUTES",
+    "DEPENDANCE",
+)
+_DEPENDENCES = _FREE, _LINE = "LIBRE", "LOG_LINEAIRE"
 _KEEP_ALL = "Keep all its columns."
 
 # The columns of a law that hold words, and no numbers.
-WORDS = (*_OPTIONS, "TYPE_SEUIL", "DOUTES")
+WORDS = (*_OPTIONS, "TYPE_SEUIL", "DOUTES", "DEPENDANCE")
 
 
 def law_cells(law: LawRecord) -> list[Row]:
@@ -33,6 +44,8 @@ def law_cells(law: LawRecord) -> list[Row]:
         settings = {"VOLU_REFE": law.reference_volume, **law.options.departures()}
     if law.plastic_threshold is not None:
         settings["SEUIL_EPSP_CUMU"] = law.plastic_threshold
+    if law.on_line:
+        settings["DEPENDANCE"] = _LINE
     rows: list[Row] = [
         {"TEMP": math.nan if at is None else at, "M": law.modulus, "SIGMA_U": scale} | settings
         for at, scale in zip(law.temperatures, law.cleavage_stresses, strict=True)
@@ -100,7 +113,7 @@ def read_law(table: Table) -> LawRecord:
         rows.sort(key=lambda row: _number(row, "TEMP", least=-math.inf))
     first = rows[0]
     is_simulated = "VOLU_REFE" in first
-    for name in ("VOLU_REFE", *_OPTIONS, "SY", "SEUIL_EPSP_CUMU", "TYPE_SEUIL"):
+    for name in ("VOLU_REFE", *_OPTIONS, "SY", "SEUIL_EPSP_CUMU", "TYPE_SEUIL", "DEPENDANCE"):
         if any(row.get(name) != first.get(name) for row in rows):
             cause = f"the rows of the table differ in {name}, so they are not one law."
             raise BereminError(cause, "Give the table of one RECA_WEIBULL.")
@@ -116,6 +129,8 @@ def read_law(table: Table) -> LawRecord:
     )
     # A table of version 1.1 does not say that it held m, but then gives it no interval.
     seems_held = "SIGMA_U_INF" in first and "M_INF" not in first
+    on_line = _word(first, "DEPENDANCE", _DEPENDENCES) == _LINE
+    tests = at_one_temperature(table) if on_line else table.rows
     return LawRecord(
         _number(first, "M", least=0.01, most=10_000),
         [float(row["TEMP"]) if "TEMP" in row else None for row in rows],
@@ -131,9 +146,10 @@ def read_law(table: Table) -> LawRecord:
         attached.uncertainty,
         attached.rivals,
         _findings(table, rows),
-        [row for row in table.rows if "PROBA_EXP" in row and "PROBA_THE" in row],
+        [row for row in tests if "PROBA_EXP" in row and "PROBA_THE" in row],
         table.name,
         weight=_weight_of(table),
+        on_line=on_line,
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats
-from catalogs.concepts.calibrated import ParameterSets
+from catalogs.concepts.calibrated import ParameterSets, Uncertainty
 from catalogs.concepts.function import Function
 from catalogs.journal import record
 from fe_results.instants import instants_at_steps
@@ -60,7 +60,7 @@ def loads_at_risks(
     def steps_with(sets: ParameterSets) -> Floats:
         return target.steps_with(sets, log_risks_with(sets))
 
-    bounds = np.quantile(steps_with(uncertainty.draws).clip(-_FAR, _FAR), uncertainty.tails, axis=0)
+    bounds = uncertainty.bounds_of(lambda sets: steps_with(sets).clip(-_FAR, _FAR))
     bounds = np.where(bounds < 0, -np.inf, np.where(bounds > target.steps[-1], np.inf, bounds))
     for subject, step, own in zip(subjects, steps, bounds.T, strict=True):
         record(
@@ -84,7 +84,9 @@ def risks_at_steps(target: RiskCurve, subjects: Sequence[str], steps: Floats) ->
     columns = {"PROBA_WEIBULL": probabilities, "SIGMA_WEIBULL": target.stresses_at_steps(steps)}
     uncertainty, over_modulus = target.uncertainty, None
     if uncertainty:
-        columns["PROBA_INF"], columns["PROBA_SUP"] = band = probability_band(target, steps)
+        columns["PROBA_INF"], columns["PROBA_SUP"] = band = probability_band(
+            target, steps, uncertainty
+        )
         record(
             *(
                 checks.inside_its_band(*row)
@@ -96,8 +98,6 @@ def risks_at_steps(target: RiskCurve, subjects: Sequence[str], steps: Floats) ->
     return Answers(columns, steps, "PROBA_WEIBULL", over_modulus)
 
 
-def probability_band(target: RiskCurve, steps: Floats) -> Floats:
-    """The bounds of the probability at each step, as (2, steps). The zone must have draws."""
-    assert target.uncertainty is not None
-    drawn = target.with_parameters(target.uncertainty.draws).probabilities(steps)
-    return np.quantile(drawn, target.uncertainty.tails, axis=0)
+def probability_band(target: RiskCurve, steps: Floats, uncertainty: Uncertainty) -> Floats:
+    """The bounds of the probability at each step, as (2, steps)."""
+    return uncertainty.bounds_of(lambda sets: target.with_parameters(sets).probabilities(steps))

@@ -5,7 +5,6 @@ already passed at the first step.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -33,9 +32,7 @@ def cleavage_stresses_for(history: StressHistory, sets: ParameterSets) -> Floats
         return sets.cleavage_stresses[:, 0]
     # σW was scaled by the fitted σu(T): each set's own replaces it.
     temperature = history.temperatures.low
-    units = np.eye(len(curve.abscissas)).tolist()
-    weights = [replace(curve, ordinates=tuple(unit))(temperature) for unit in units]
-    own = (sets.cleavage_stresses @ weights).clip(min=1e-300)
+    own = curve.with_other_ordinates(sets.cleavage_stresses, temperature).clip(min=1e-300)
     return own * law.cleavage_stress / curve(temperature)
 
 

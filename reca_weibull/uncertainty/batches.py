@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator
 
-from catalogs.arrays import Floats
+from catalogs.arrays import VALUES_PER_BATCH, Floats
 from reca_weibull.estimation.campaign import AnyCampaign, SimulatedCampaign
 from reca_weibull.estimation.curves import StressCurves
 from reca_weibull.estimation.estimators import Specimens
-
-VALUES_PER_BATCH = 400_000
 
 
 def specimens_by_modulus(

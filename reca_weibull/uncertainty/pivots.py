@@ -54,7 +54,7 @@ def simulation_size(campaign: AnyCampaign) -> int:
 
 def simulated_unbiasing(campaign: AnyCampaign, fit: Fit, seed: int) -> float:
     """b = 1/E[m̂/m] for a campaign of plain values. `fit` matters only if tests were stopped."""
-    if campaign.observed.broken.sum() < len(campaign.groups) + 2:
+    if campaign.observed.broken.sum() < campaign.scale_parameters + 2:
         raise BereminError(
             "with so few failures the mean of m̂ is infinite, and there is no unbiasing factor.",
             "Remove CORR_BIAIS, or add tests.",

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catalogs.arrays import Mask
+from catalogs.arrays import VALUES_PER_BATCH, Mask
 from catalogs.journal import progress
 from reca_weibull.estimation.campaign import AnyCampaign, Fit, Outcomes, SimulatedCampaign
 from reca_weibull.estimation.estimators import Estimator, Specimens
 from reca_weibull.estimation.search import COARSE_SCAN, Search
-from reca_weibull.uncertainty.batches import VALUES_PER_BATCH
 
 # From this many failures on, the estimates are normal to the precision of the draws.
 _LARGE_SAMPLE = 4000
@@ -35,7 +34,7 @@ def calibrate_all(campaign: AnyCampaign, estimator: Estimator, outcomes: Outcome
     search = None
     with np.errstate(all="ignore"):
         if not isinstance(campaign, SimulatedCampaign):
-            specimens = Specimens(outcomes.reached, outcomes.broken, campaign.groups)
+            specimens = campaign.specimens_with(outcomes.reached, outcomes.broken)
             moduli = estimator.modulus(specimens)
         elif estimator.held_modulus is None:
             search = Search(campaign, estimator, outcomes, _scan_nodes(campaign, estimator))
@@ -47,8 +46,9 @@ def calibrate_all(campaign: AnyCampaign, estimator: Estimator, outcomes: Outcome
             moduli = estimator.modulus(specimens)
         log_scales = estimator.log_scales(specimens, moduli)
     failures = specimens.failures
-    least = 2 if estimator.held_modulus is not None else len(campaign.groups) + 1
-    enough = (failures.min(axis=-1) >= 1) & (failures.sum(axis=-1) >= least)
+    least = 2 if estimator.held_modulus is not None else campaign.scale_parameters + 1
+    with_failures = np.count_nonzero(failures, axis=-1)
+    enough = (with_failures >= campaign.scale_parameters) & (failures.sum(axis=-1) >= least)
     sound = enough & (moduli > 0) & np.isfinite(moduli + log_scales.sum(axis=-1))
     return Refits(Fit(moduli, log_scales), specimens, sound, search)
 

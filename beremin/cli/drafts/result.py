@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from beremin.cli.drafts.tests import quoted
 from catalogs.errors import listing
+from fe_results.equilibrium.axis import sign_of_other_axis
 from fe_results.naming.quantities import Quantity, might_be
 from fe_results.result import Result
 from fe_results.source import Source
@@ -11,6 +12,12 @@ from fe_results.source import Source
 
 def _has(source: Source, quantity: Quantity) -> bool:
     return isinstance(Result(source).taken_for()[quantity], str)
+
+
+def seems_about_x(source: Source) -> bool:
+    """Whether a 2D result that names no model has the stresses of one whose axis is x."""
+    is_open = source.mesh.dimension == 2 and not (source.model or source.mesh.is_cloud)
+    return is_open and bool(sign_of_other_axis(Result(source)))
 
 
 def study_of_result(
@@ -46,6 +53,8 @@ def study_of_result(
 def _how_to_read(source: Source) -> Iterator[str]:
     if source.mesh.dimension == 2 and not (source.model or source.mesh.is_cloud):
         yield "    # MODELISATION: AXIS  # EDIT: it is never guessed. AXIS, D_PLAN or C_PLAN"
+        if seems_about_x(source):
+            yield "    # AXE: X  # EDIT: with AXIS, since the stresses say that the axis is x"
     if not source.timed and len(source.steps) > 1:
         yield f"    LIST_INST: {[step.time for step in source.steps]}  # EDIT: the true instants"
     lacking = [one for one in (Quantity.STRESS, Quantity.PLASTIC_STRAIN) if not _has(source, one)]

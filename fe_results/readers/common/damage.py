@@ -72,17 +72,21 @@ class Unchanged:
         self.path = path
         self._stamp = self._read_stamp()
 
-    def _read_stamp(self) -> tuple[int, int]:
+    def _read_stamp(self) -> tuple[int, ...]:
         status = self.path.stat()
-        return status.st_size, status.st_mtime_ns
+        return status.st_size, status.st_mtime_ns, status.st_ino
+
+    def check(self) -> None:
+        """Refuse the file if it was written again."""
+        if self._read_stamp() != self._stamp:
+            raise BereminError(
+                f"{self.path.name} has changed since it was opened.",
+                "Wait for the solver to finish, and read it again.",
+            )
 
     @contextmanager
     def reading(self) -> Iterator[None]:
         """Guard a later reading of the file."""
         with reading(self.path):
-            if self._read_stamp() != self._stamp:
-                raise BereminError(
-                    f"{self.path.name} has changed since it was opened.",
-                    "Wait for the solver to finish, and read it again.",
-                )
+            self.check()
             yield

@@ -50,6 +50,10 @@ class Format:
         """Whether a file's name is that of this format."""
         return path.suffix.lower() in self.suffixes
 
+    def files_of(self, path: Path) -> list[Path]:
+        """A file, and those that are read with it."""
+        return list(dict.fromkeys([path, *self.companions(path)]))
+
     def read(self, path: Path, earlier: Sequence[Path] = ()) -> list[Source]:
         """Every result that the file holds."""
         reader = importlib.import_module(self.module)

@@ -9,6 +9,7 @@ import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.errors import BereminError
+from fe_results.readers.common.damage import Unchanged, reading
 from fe_results.source import (
     Curve,
     Field,
@@ -39,14 +40,25 @@ class Member:
 class _Series:
     def __init__(self, members: Sequence[Member]) -> None:
         self.members = members
+        self._stamps: dict[Path, Unchanged] = {}
+        self._check_unchanged([file for member in members for file in member.files])
         self.first = members[0].open()
         self._open = (0, self.first)
         self.places: list[tuple[int, int]] = []
 
+    def _check_unchanged(self, files: Sequence[Path]) -> None:
+        """A member is opened again for each pass, and must be what it was the first time."""
+        for file in files:
+            with reading(file):
+                self._stamps.setdefault(file, Unchanged(file)).check()
+
     def member(self, position: int) -> Source:
-        if self._open[0] != position:
-            self._open = (0, self.first)
+        opened, source = self._open
+        if opened != position:
+            self._open, source = (0, self.first), self.first
+            self._check_unchanged(self.members[position].files)
             source = self.members[position].open()
+            self._check_unchanged(source.files)
             if not source.mesh.is_same_as(self.first.mesh):
                 raise BereminError(
                     f"the mesh changes: that of {self.members[position].label} is not that of "
@@ -55,7 +67,7 @@ class _Series:
                     "mesh, with no remeshing and no adaptivity.",
                 )
             self._open = (position, source)
-        return self._open[1]
+        return source
 
     def load(self, like: Field, index: int, columns: Sequence[int]) -> Sequence[Rows]:
         position, inner = self.places[index]

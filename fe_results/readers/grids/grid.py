@@ -1,6 +1,6 @@
 """One step as VTK, XDMF and meshio see it: points, cells of any type, and named arrays."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -14,13 +14,17 @@ from fe_results.source import PLANE_MATRIX, VTK_ORDER
 
 @dataclass(frozen=True)
 class Array:
-    """A row per point or per cell, decoded when `read` is called. `order` is as in `Field`."""
+    """A row per point or per cell, decoded when `read` is called. `order` is as in `Field`.
+
+    `shapes` gives the shape of a cell's values by type of cell, where a row was made of them.
+    """
 
     components: tuple[str, ...]
     read: Callable[[], np.ndarray]
     integer: bool = False
     order: tuple[str, ...] | None = VTK_ORDER
     doubt: str = ""
+    shapes: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, values: np.ndarray, order: tuple[str, ...] | None = VTK_ORDER) -> "Array":

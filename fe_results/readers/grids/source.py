@@ -75,11 +75,20 @@ def as_source(grid: Grid, label: str) -> Source:
                 load = partial(_load, f"{name} of {label}", array, count, parts)
                 field = Field(name, location, array.components, load, patches if on_cells else ())
                 field.order, field.doubt = array.order, array.doubt
+                if on_cells:
+                    field.shapes = _shapes(array, grid, blocks)
                 fields.append(field)
     time = _time(grid)
     return Source(
         label, mesh, [Step(0, 0, time or 0.0)], fields, grid.files, timed=time is not None
     )
+
+
+def _shapes(array: Array, grid: Grid, blocks: Sequence[CellBlock]) -> list[tuple[int, ...]]:
+    if not array.shapes:
+        return []
+    kinds = [next(c.kind for c in grid.cells if b.numbers[0] - 1 in c.positions) for b in blocks]
+    return [array.shapes[kind] for kind in kinds]
 
 
 def _either(first: Groups, second: Groups) -> Groups:

@@ -1,6 +1,8 @@
 """`meshio.Mesh` objects, from Python."""
 
+import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -8,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from catalogs.arrays import snapshot
 from catalogs.errors import BereminError
 from fe_results.geometry.mesh import TaggedGroups
 from fe_results.readers.common.damage import reading
@@ -22,6 +25,7 @@ _LABEL = "MAILLAGE"
 
 def read_meshes(meshes: Sequence[Any], result_name: str | None = None) -> Source:
     """A mesh a step; or the one that meshio made of a MED file, with all of its steps."""
+    meshes = _snapshots(meshes)
     if len(meshes) == 1:
         return _source(meshes[0], result_name)
     members = [
@@ -50,8 +54,7 @@ def as_grid(mesh: Any, order: tuple[str, ...] | None) -> Grid:
     ]
     grid = Grid(np.asarray(mesh.points, dtype=float), cells, int(starts[-1]))
     grid.point_arrays = {n: Array.of(np.asarray(v), order) for n, v in mesh.point_data.items()}
-    for name, blocks in mesh.cell_data.items():
-        grid.cell_arrays[name] = _cell_array(name, [np.asarray(block) for block in blocks], order)
+    grid.cell_arrays = {name: _cell_array(mesh, name, order) for name in mesh.cell_data}
     for name, values in mesh.field_data.items():
         if isinstance(values, np.ndarray | float | int):
             grid.field_arrays[name] = Array.of(np.atleast_1d(values))
@@ -83,18 +86,42 @@ def _connectivity(block: Any) -> np.ndarray:
     return np.empty((len(block), 0), dtype=int) if ragged else np.asarray(block.data)
 
 
-def _cell_array(name: str, blocks: list[np.ndarray], order: tuple[str, ...] | None) -> Array:
-    shapes = {block.shape[1:] for block in blocks if block.size and block.ndim}
-    if len(shapes) == 1 and all(b.ndim for b in blocks):
+def _cell_array(mesh: Any, name: str, order: tuple[str, ...] | None) -> Array:
+    """Types of cell may differ in their number of points. The shorter rows are then padded."""
+    blocks = [np.atleast_1d(block) for block in mesh.cell_data[name]]
+    shapes = {block.shape[1:] for block in blocks if block.size} or {()}
+    if len(shapes) == 1:
         (shape,) = shapes
-        if len(shape) < 2 or shape in ((3, 3), (2, 2)) or shape[0] == 1:
-            return Array.of(np.concatenate([b.reshape(-1, *shape) for b in blocks]), order)
+        array = Array.of(np.concatenate([b.reshape(-1, *shape) for b in blocks]), order)
+        if len(shape) < 2:
+            return array
+    else:
+        width = max(map(math.prod, shapes))
+        rows = [block.reshape(len(block), -1).astype(float) for block in blocks if block.size]
+        padded = [
+            np.pad(r, ((0, 0), (0, width - r.shape[1])), constant_values=np.nan) for r in rows
+        ]
+        array = Array.of(np.vstack(padded), order)
+    pairs = zip(mesh.cells, blocks, strict=False)
+    return replace(array, shapes={cells.type: block.shape[1:] for cells, block in pairs})
 
-    def refuse() -> np.ndarray:
-        raise BereminError(
-            f"{name} has several values in a cell, and nothing says where they lie.",
-            "Give one row a cell, or write a MED file with its Gauss localisation.",
-        )
 
-    width = max((shape[-1] for shape in shapes if shape), default=1)
-    return replace(Array.of(np.empty((1, width)), order), read=refuse)
+def _snapshots(meshes: Sequence[Any]) -> list[Any]:
+    """The meshes, which the caller can no longer change. An array that they share stays shared."""
+    taken: dict[int, np.ndarray] = {}
+
+    def kept(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {name: kept(one) for name, one in value.items()}
+        if isinstance(value, list):
+            return [kept(one) for one in value]
+        if isinstance(value, np.ndarray):
+            if id(value) not in taken:
+                taken[id(value)] = snapshot(value)
+            return taken[id(value)]
+        if hasattr(value, "cell_data") or hasattr(value, "tags"):
+            value = copy(value)
+            vars(value).update(kept(vars(value)))
+        return value
+
+    return kept(list(meshes))

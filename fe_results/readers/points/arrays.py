@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from catalogs.arrays import Floats, Indices, Mask
+from catalogs.arrays import Floats, Indices, Mask, snapshot
 from catalogs.errors import BereminError, listing, suggest
 from catalogs.journal import log, warn
 from fe_results.geometry.cloud import Cloud
@@ -38,6 +38,19 @@ class Stored:
         """One that is in memory."""
         return cls(values.shape, values.dtype, values.view, values.__getitem__, components)
 
+    def with_matrices_as_rows(self) -> "Stored":
+        """A tensor of the shape (steps, points, 3, 3) as one of nine named components."""
+        if self.shape[2:] != (3, 3):
+            return self
+        shape = (*self.shape[:2], 9)
+        return Stored(
+            shape,
+            self.dtype,
+            lambda: self.whole().reshape(shape),
+            lambda step: self.at_step(step).reshape(shape[1:]),
+            tuple(row + column for row in "XYZ" for column in "XYZ"),
+        )
+
 
 def read_mapping(mapping: Mapping[object, Any]) -> Source:
     """Arrays from Python. GROUP_MA and FONCTION may be dictionaries themselves."""
@@ -47,7 +60,7 @@ def read_mapping(mapping: Mapping[object, Any]) -> Source:
         for part, values in inner:
             name = str(key) if part is None else f"{key}/{part}"
             try:
-                arrays[name] = Stored.of(np.ma.filled(values, np.nan))
+                arrays[name] = Stored.of(snapshot(values))
             except (ValueError, TypeError):
                 cure = "Give the same points at every step."
                 raise BereminError(f"the rows of {name} are of unequal length.", cure) from None
@@ -138,7 +151,7 @@ class _Arrays(dict[str, Stored]):
             name = head.upper() + slash + tail if is_known else spelling
             if name in self:
                 raise BereminError(f"{label} has {name} twice.", "Keep one.")
-            self[name] = stored
+            self[name] = stored.with_matrices_as_rows()
 
     def under(self, prefix: str) -> list[str]:
         return [name for name in self if name.startswith(prefix)]
@@ -195,7 +208,8 @@ class _Arrays(dict[str, Stored]):
         if name in _TENSORS:
             raise BereminError(
                 f"{name} of {self._label} has {width} components, so some are missing or extra.",
-                "Give XX, YY, ZZ, XY and, in 3D, XZ, YZ. In plane stress ZZ is 0.",
+                "Give XX, YY, ZZ, XY and, in 3D, XZ, YZ; or 3 × 3 matrices. In plane stress ZZ "
+                "is 0.",
             )
         return ("",) * width
 

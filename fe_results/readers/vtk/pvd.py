@@ -10,7 +10,7 @@ from fe_results.readers.common.series import Member, join_steps
 from fe_results.readers.common.xml_files import beside, parse_xml
 from fe_results.readers.grids.grid import join
 from fe_results.readers.grids.source import as_source
-from fe_results.readers.vtk.vtu import read_grid
+from fe_results.readers.vtk.vtu import pieces_of, read_grid
 from fe_results.source import Source
 
 
@@ -29,10 +29,18 @@ def read(path: Path) -> list[Source]:
     if not by_time:
         raise ValueError("it lists no data set")
     steps = [(time, list(dict.fromkeys(by_time[time].values()))) for time in sorted(by_time)]
-    members = [Member(f[0].name, partial(_open_step, f), f, time=time) for time, f in steps]
+    members = [
+        Member(own[0].name, partial(_open_step, own), _with_pieces(own), time=time)
+        for time, own in steps
+    ]
     source = join_steps(path.name, members)
     source.mesh.name, source.files = path.name, [path, *source.files]
     return [source]
+
+
+def _with_pieces(files: Sequence[Path]) -> list[Path]:
+    parallel = (file for file in files if file.suffix.lower() == ".pvtu")
+    return [*files, *(piece for file in parallel for piece in pieces_of(file))]
 
 
 def _open_step(files: Sequence[Path]) -> Source:

@@ -30,13 +30,7 @@ def read_grid(path: Path, is_piece: bool = False) -> Grid:
     with reading(path):
         root, arrays = _open(path)
         if root.get("type") == "PUnstructuredGrid" and not is_piece:
-            # dolfinx 0.7 lists a piece once for each function.
-            files = list(
-                dict.fromkeys(beside(path, one.attrib["Source"]) for one in root.iter("Piece"))
-            )
-            for file in files:
-                file.stat()
-            pieces = [read_grid(file, is_piece=True) for file in files]
+            pieces = [read_grid(file, is_piece=True) for file in pieces_of(path)]
             pieces[0].field_arrays |= _arrays(path, root.find("*/FieldData"), arrays, None)
         elif root.get("type") == "UnstructuredGrid":
             pieces = [_piece(path, piece, arrays) for piece in root.iter("Piece")]
@@ -49,6 +43,16 @@ def read_grid(path: Path, is_piece: bool = False) -> Grid:
         grid = join(pieces, path.name)
         grid.files = [path, *grid.files]
         return grid
+
+
+def pieces_of(path: Path) -> list[Path]:
+    """The files that a .pvtu lists. dolfinx 0.7 lists each once for each function."""
+    with reading(path):
+        listed = (beside(path, one.attrib["Source"]) for one in _open(path)[0].iter("Piece"))
+        files = list(dict.fromkeys(listed))
+        for file in files:
+            file.stat()
+        return files
 
 
 def _open(path: Path) -> tuple[Element, XmlArrays]:

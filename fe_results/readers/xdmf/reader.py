@@ -11,7 +11,7 @@ import numpy as np
 
 from catalogs.errors import BereminError
 from fe_results.readers.common import hdf5
-from fe_results.readers.common.damage import reading
+from fe_results.readers.common.damage import Unchanged, reading
 from fe_results.readers.common.series import Member, join_steps
 from fe_results.readers.common.xml_files import beside, parse_xml
 from fe_results.readers.grids.grid import Array, Cells, Grid, join
@@ -67,6 +67,7 @@ class _File:
         self._by_meshio = "TimeSeries_meshio" in self._named or list(self._named) == ["Grid"]
         stored = [i for i in self.root.iter("DataItem") if i.get("Format") in ("HDF", "Binary")]
         self.files = list(dict.fromkeys([path, *(self._location(item)[0] for item in stored)]))
+        self._stamps = {file: Unchanged(file) for file in self.files if file.exists()}
 
     def times(self, collection: Element) -> Iterator[float]:
         listed = collection.find("Time[@TimeType='List']/DataItem")
@@ -114,7 +115,7 @@ class _File:
             if center in ("Node", "Cell"):
                 arrays = grid.point_arrays if center == "Node" else grid.cell_arrays
                 count = len(points) if center == "Node" else grid.cell_count
-                arrays[attribute.attrib["Name"]] = self._array(attribute, count)
+                arrays[attribute.attrib["Name"]] = self._array(attribute, count, cells)
         sets = [s for s in element.findall("Set") if s.get("SetType", s.get("Type")) == "Cell"]
         grid.cell_sets = {s.attrib["Name"]: self._values(s[0]).ravel().astype(int) for s in sets}
         return grid
@@ -134,7 +135,7 @@ class _File:
             raise ValueError(f"a grid has no {tag}")
         return found
 
-    def _array(self, attribute: Element, count: int) -> Array:
+    def _array(self, attribute: Element, count: int, cells: Sequence[Cells]) -> Array:
         item, name = attribute[0], attribute.attrib["Name"]
         width = math.prod(map(int, item.attrib["Dimensions"].split())) // count
         if not 0 < width < 100_000:
@@ -147,10 +148,10 @@ class _File:
         symmetric = attribute.get("AttributeType", attribute.get("Type")) == "Tensor6"
         integer = "Int" in item.get("DataType", item.get("NumberType", ""))
         doubt = _MESHIO_DOUBT.format(name) if self._by_meshio else ""
-        components = (
-            PLANE_MATRIX if item.attrib["Dimensions"].split()[1:] == ["2", "2"] else ("",) * width
-        )
-        return Array(components, read, integer, XDMF_ORDER if symmetric else None, doubt)
+        rows, *shape = map(int, item.attrib["Dimensions"].split())
+        components = PLANE_MATRIX if shape == [2, 2] else ("",) * width
+        shapes = {part.kind: tuple(shape) for part in cells} if rows == count and shape[1:] else {}
+        return Array(components, read, integer, XDMF_ORDER if symmetric else None, doubt, shapes)
 
     def _location(self, item: Element) -> tuple[Path, str]:
         text = (item.text or "").strip()
@@ -166,11 +167,11 @@ class _File:
         if item.get("Format", "XML") == "XML":
             return meshio_faults.xdmf_values(item, item.text or "")
         path, inside = self._location(item)
-        path.stat()
-        if item.get("Format") != "HDF":
-            return meshio_faults.xdmf_values(item, str(path))
-        with reading(path), hdf5.open_file(path) as file:
-            return hdf5.read_array(file[inside])
+        with (self._stamps.get(path) or Unchanged(path)).reading():
+            if item.get("Format") != "HDF":
+                return meshio_faults.xdmf_values(item, str(path))
+            with hdf5.open_file(path) as file:
+                return hdf5.read_array(file[inside])
 
 
 def _cells(topology: Element, numbers: np.ndarray) -> list[Cells]:
