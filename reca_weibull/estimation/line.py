@@ -64,12 +64,22 @@ class LineLikelihood:
         The terms on both sides of T̄ are balanced as logarithms, which are nearly linear in b at any
         m. It is NaN where all the failures are at the coldest or at the warmest temperature.
         """
+        # NumPy reduces much faster along the first axis than along a short last one.
+        sums, offsets = (
+            np.moveaxis(one, -1, 0).copy()
+            for one in np.broadcast_arrays(self.log_sums, self._offsets)
+        )
+        is_warm, rates = offsets > 0, self.modulus * offsets
         with np.errstate(all="ignore"):
-            warm, cold = (np.log(np.maximum(side * self._offsets, 0)) for side in (1, -1))
+            terms = sums + np.log(np.abs(offsets))
 
             def imbalance(slope: Floats) -> Floats:
-                exponents, one = self._exponents(slope), np.ones(1)
-                return log_sum(exponents + warm, one) - log_sum(exponents + cold, one)
+                exponents = terms - slope * rates
+                warm = exponents.max(axis=0, where=is_warm, initial=-np.inf)
+                cold = exponents.max(axis=0, where=~is_warm, initial=-np.inf)
+                weights = np.exp(exponents - np.where(is_warm, warm, cold))
+                ratio = (weights * is_warm).sum(axis=0) / (weights * ~is_warm).sum(axis=0)
+                return warm - cold + np.log(ratio)
 
             # The imbalance falls with b, at a rate between m times the closest gap and m.
             closest = np.diff(self.temperatures).min() / np.ptp(self.temperatures)
