@@ -201,7 +201,8 @@ def CALC_J(
     NU: float = 0.3,
     ETA: float | None = None,
     PORTEE: float | None = None,
-    MESURE: Literal["LIGNE_CHARGE", "CMOD"] = "LIGNE_CHARGE",
+    MESURE: Literal["LIGNE_CHARGE", "FACE", "CMOD"] | None = None,
+    PLAGE_ELAS: float | Iterable[float] | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,
 ) -> Function:
@@ -566,13 +567,16 @@ class RecaT0Essai(TypedDict, total=False):
     JC: float | Iterable[float] | TableColumn
     B: Required[float | Iterable[float] | TableColumn]
     B0: float | Iterable[float] | TableColumn
-    SY: float | Iterable[float] | TableColumn
-    E: float | Iterable[float] | TableColumn
+    SY: float | Function | Iterable[float | Function] | TableColumn
+    E: float | Function | Iterable[float | Function] | TableColumn
     NU: float | Iterable[float] | TableColumn
     CENSURE: Literal["OUI", "NON"] | bool | Iterable[Literal["OUI", "NON"] | bool] | TableColumn
     NOM: str | int | Iterable[str | int] | TableColumn
     W: float | Iterable[float] | TableColumn
     A0: float | Iterable[float] | TableColumn
+    A0_SUR_W: float | Iterable[float] | TableColumn
+    DA: float | Iterable[float] | TableColumn
+    LOT: str | int | Iterable[str | int] | TableColumn
 
 
 class RecaT0Prediction(TypedDict, total=False):
@@ -588,6 +592,7 @@ class RecaT0Prediction(TypedDict, total=False):
 def RECA_T0(
     *,
     ESSAI: RecaT0Essai | Iterable[RecaT0Essai] | None = None,
+    LOT_REFE: str | int | None = None,
     PREDICTION: RecaT0Prediction | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,

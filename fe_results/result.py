@@ -1,7 +1,7 @@
 """A result as the operators see it, whatever its format."""
 
 import html
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -29,13 +29,18 @@ class OwnLoad:
     """What a simulated specimen knows of itself: its load as a `curve`, and its COEF_MULT.
 
     Under the load `least`, its tip is too blunt to stand for a crack. Its `size` is that of the
-    mesh or, for a disc that has none of its own, its thickness.
+    mesh or, for a disc that has none of its own, its thickness. `thickness` is the B of a
+    straight crack front. Its flow curve was prolonged beyond the plastic strain `last_strain`, and
+    `prolonged_share` gives the share of the risk that lies there, from a step's position.
     """
 
     curve: Function
     multiplier: float
     least: float
     size: float
+    thickness: float | None
+    last_strain: float
+    prolonged_share: Callable[[int], float]
 
 
 class Result(Concept):

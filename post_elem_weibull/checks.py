@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from catalogs.arrays import Floats
-from catalogs.concepts.findings import Finding, doubt, judged_gap, not_made
+from catalogs.concepts.findings import Finding, Verdict, doubt, judged_gap, not_made
 from catalogs.concepts.function import Function
 from catalogs.concepts.material import ASTER_PLASTIC_THRESHOLD, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.threshold import ThresholdKind
 from catalogs.errors import listing, per_cent
 from fe_results.fields.temperature import TemperatureRange
-from fe_results.result import Result
+from fe_results.result import OwnLoad, Result
 from fe_results.source import Modelling, Step
 from fe_results.zones import Zone
 from post_elem_weibull import validity
@@ -22,6 +22,7 @@ from post_elem_weibull.materials import Laws
 MESH = "mesh"
 MESH_LIMIT = 0.05
 RISK_TOO_HIGH = "and the risk with it"
+_PROLONGED_SHARE = 0.1
 
 # Beyond these, a ratio is more likely a change of unit than physics.
 _STRESS_OVER_CLEAVAGE_STRESS = (1 / 200, 50.0)
@@ -40,23 +41,36 @@ def whole_revolution(result: Result, given_multiplier: float | None) -> Finding 
     return doubt("volumes per radian", message, result.label)
 
 
-def tip_is_sharp_enough(result: Result, instants: ArrayLike) -> Finding | None:
-    """A simulated crack stands for a real one only from some load on."""
-    own = result.own_load
-    if own is None:
-        return None
-    loads = own.curve.where_defined(np.atleast_1d(np.asarray(instants, dtype=float)))
-    low = loads[loads < own.least]
-    if not low.size:
-        return None
-    return doubt(
-        "blunt tip",
-        f"the tip of {result.label} is too blunt under J = {own.least:.3g}, and understates "
-        "the risk by a quarter or more at "
-        f"{listing([float(f'{one:.3g}') for one in np.sort(low)], 6)}. For such loads, "
-        "simulate it with a lower CHARGE_MAX, or a smaller RAYON.",
-        result.label,
+def specimen_serves(result: Result, instants: ArrayLike) -> list[Finding]:
+    """The checks of a simulated specimen, at the instants whose risk is wanted."""
+    own, instants = result.own_load, np.atleast_1d(np.asarray(instants, dtype=float))
+    if own is None or not instants.size:
+        return []
+    findings, loads = [], own.curve.where_defined(instants)
+    if (low := np.sort(loads[loads < own.least])).size:
+        message = (
+            f"the tip of {result.label} is too blunt under J = {own.least:.3g}, and understates "
+            f"the risk by a quarter or more at {listing([float(f'{one:.3g}') for one in low], 6)}. "
+            "For such loads, simulate it with a lower CHARGE_MAX, or a smaller RAYON."
+        )
+        findings.append(doubt("blunt tip", message, result.label))
+    if np.isfinite(own.last_strain):
+        step = int(np.abs(result.times - instants.max()).argmin())
+        findings.append(_prolonged_curve(result.label, own, step))
+    return findings
+
+
+def _prolonged_curve(label: str, own: OwnLoad, step: int) -> Finding:
+    """How much of the risk lies at strains that the flow curve was not given for."""
+    share = own.prolonged_share(step)
+    message = (
+        f"at a load of {own.curve.ordinates[step]:.4g}, {per_cent(share)} of the risk of {label} "
+        "(with m = 20) lies where its flow curve was prolonged, beyond EPSP = "
+        f"{own.last_strain:.3g}."
     )
+    verdict = Verdict.NOT_MADE if share > _PROLONGED_SHARE else Verdict.PASSED
+    reading = f"{per_cent(share)} of the risk"
+    return Finding("prolonged curve", verdict, message, label, share, reading, severity=share)
 
 
 def materials_everywhere(laws: Laws, zone: Zone) -> Finding | None:
@@ -126,7 +140,7 @@ def law_in_use(
 
 
 def mesh_resolves_stress(
-    subject: str, excess: float | None, effect: str = RISK_TOO_HIGH
+    result: Result, subject: str, excess: float | None, effect: str = RISK_TOO_HIGH
 ) -> Finding:
     """σW does not rest on peaks within cells.
 
@@ -138,15 +152,23 @@ def mesh_resolves_stress(
     if not np.isfinite(excess):
         return not_made(MESH, f"σW is 0 for {subject}.", subject, matters=False)
     sign = f"σW of {subject} is {per_cent(excess)} above its value on the cells' means"
+    cure = (
+        f"σW is then likely too high, {effect}. Refine the mesh where the risk sits; give a crack "
+        "a blunt tip, and compute it in large strain."
+    )
+    if result.own_load:
+        cure = (
+            "The risk then sits in the cells at the root, where a flow curve that keeps rising "
+            "steeply past a strain of 0.5 makes the highest stresses. Check the curve there: a "
+            "straight line is too hard. If it is right, raise FINESSE to 2 or more."
+        )
     return judged_gap(
         MESH,
         excess,
         MESH_LIMIT,
         subject,
         passed=f"the mesh resolves the stress: {sign}.",
-        doubtful=f"the mesh does not resolve the stress: {sign}. σW is then likely too high, "
-        f"{effect}. Refine the mesh where the risk sits; give a crack a blunt tip, and "
-        "compute it in large strain.",
+        doubtful=f"the mesh does not resolve the stress: {sign}. {cure}",
     )
 
 

@@ -78,7 +78,7 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
         proof = block.proof.step_in(part.result) if block.proof else None
         requests += [_ZoneRequest(z, block.options, part.multiplier, block, proof) for z in zones]
         record(checks.whole_revolution(part.result, part.given_multiplier))
-        record(checks.tip_is_sharp_enough(part.result, steps[-1].time))
+        record(*checks.specimen_serves(part.result, steps[-1].time))
     tallies: dict[Hashable, _RiskTally] = {}
 
     def tally_of(sharing: Sequence[_ZoneRequest]) -> _RiskTally:
@@ -170,7 +170,7 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
                 gap = logs[law] - self._log_integrals(request, averaged)[law]
                 excess = float(np.expm1(gap / law.modulus))
             subject = f"{request.zone.name} at instant {step.time:g}"
-            self._mesh_checks[request] = checks.mesh_resolves_stress(subject, excess)
+            self._mesh_checks[request] = checks.mesh_resolves_stress(self._result, subject, excess)
 
     def row(self, request: _ZoneRequest, step: Step) -> Row:
         logs = self._logs[request, step]

@@ -155,4 +155,4 @@ def _checks(
         if found.averaged_logs is not None:
             excess = float(np.expm1((logs[step] - found.averaged_logs[step]) / modulus))
         subject = f"{zone_name} at instant {result.steps[step].time:g}, with m = {modulus:g},"
-        yield checks.mesh_resolves_stress(subject, excess)
+        yield checks.mesh_resolves_stress(result, subject, excess)

@@ -22,6 +22,12 @@ class Part:
     place: Place
 
     @property
+    def thickness(self) -> float | None:
+        """The B of a simulated specimen, as its COEF_MULT makes it."""
+        own = self.result.own_load
+        return own.thickness * self.multiplier / own.multiplier if own and own.thickness else None
+
+    @property
     def multiplier(self) -> float:
         """How many times the meshed cells go into the whole body."""
         return self.given_multiplier or 1.0

@@ -46,7 +46,7 @@ def same_temperature(law: WeibullLaw, met: TemperatureRange, label: str) -> Find
     )
     cure = (
         "Give a material with its own σu(T): calibrate at several TEMPE, or write WEIBULL_FO. "
-        "For a warmer part, PROL_DROITE: CONSTANT beside TABLE is safe. Check too that both "
+        "For a warmer part, PROL_DROITE: CONSTANT beside TABLE keeps this σu. Check too that both "
         "temperatures are in one unit."
     )
     if identification.declares_temperature:
@@ -64,7 +64,7 @@ def _sides_beyond(record: LawRecord, met: TemperatureRange, slack: float) -> dic
 
 
 def within_its_temperatures(law: WeibullLaw, met: TemperatureRange, label: str) -> Finding | None:
-    """σu rises with temperature. So to keep its last value is safe on the warm side alone."""
+    """To keep the last σu is safe only on the warm side, and only if σu is seen to rise there."""
     record, kind = law.identification, "prolonged σu"
     beyond = _sides_beyond(record, met, SAME_TEMPERATURE) if record else {}
     sign = f"{label} is loaded at {met}, beyond the temperatures of its calibration"
@@ -76,10 +76,18 @@ def within_its_temperatures(law: WeibullLaw, met: TemperatureRange, label: str) 
         return doubt(kind, message, label)
     if Extension.LINEAR in beyond.values():
         return not_made(kind, f"{sign}, and nothing checks the line that prolongs σu.", label)
-    if beyond.get("warmer") is Extension.CONSTANT:
-        message = f"{sign}. σu is kept constant on the warm side, which is safe: it rises there."
-        return Finding(kind, Verdict.PASSED, message, label)
-    return None
+    if not record or beyond.get("warmer") is not Extension.CONSTANT:
+        return None
+    sign, stresses = f"{sign}. σu is kept constant on the warm side", record.cleavage_stresses
+    if not stresses[1:]:
+        return not_made(kind, f"{sign}, and one temperature does not show that it rises.", label)
+    if stresses[-1] < stresses[-2]:
+        message = (
+            f"{sign}, where it was falling, from {stresses[-2]:.4g} to {stresses[-1]:.4g}. The "
+            "risk may then be understated. Calibrate at the warmest temperature too."
+        )
+        return doubt(kind, message, label)
+    return Finding(kind, Verdict.PASSED, f"{sign}, which is safe: it rises there.", label)
 
 
 def held_modulus_is_unchecked(law: WeibullLaw) -> Finding | None:

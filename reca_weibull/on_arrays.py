@@ -7,7 +7,10 @@ from numpy.typing import ArrayLike
 
 from catalogs.arrays import checked
 from catalogs.errors import BereminError
+from catalogs.journal import announce
 from global_approach.master_curve import formulas as master_curve
+from global_approach.master_curve.checks import is_homogeneous
+from global_approach.master_curve.screening import ScreenedEstimate, screened_estimate
 
 
 class WeibullFit(NamedTuple):
@@ -45,14 +48,21 @@ def fit_weibull(
 
 def reference_temperature(
     temperatures: ArrayLike, toughness: ArrayLike, thickness: ArrayLike, censored: ArrayLike = False
-) -> master_curve.Estimate:
-    """The Master Curve's T0 in °C, from KJc in MPa√m and the thickness in mm.
+) -> ScreenedEstimate:
+    """Return the Master Curve's T0 in °C, and its screening for an inhomogeneous steel.
 
-    Each argument has a value a test, or one for all. A KJc past its limit is to be given as that
-    limit, and `censored`.
+    Use `retained`, which is RECA_T0's T0_RETENU. It is `t0` if the steel `is_homogeneous`; if not,
+    `t0` is too low, and a `BereminWarning` says so. Crack depth and tearing are not checked.
+
+    Parameters
+    ----------
+    temperatures : (tests,) or one for all, in °C.
+    toughness : (tests,) KJc, in MPa√m. One that is past its limit is to be given as that limit.
+    thickness : (tests,) or one for all, in mm.
+    censored : (tests,) or one for all: whether the test ended with no valid cleavage.
 
     >>> estimate = reference_temperature(-60, [78, 91, 99, 104, 112, 125], thickness=25.4)
-    >>> round(estimate.t0, 1), round(estimate.deviation, 1), estimate.is_valid
+    >>> round(estimate.retained, 1), round(estimate.deviation, 1), estimate.is_valid
     (-58.4, 8.4, True)
     """
     values = checked("toughness", toughness).ravel()
@@ -66,4 +76,6 @@ def reference_temperature(
         cause = "T0 needs an uncensored test, and every KJc above 20 MPa√m."
         raise BereminError(cause, "Check the values and their unit.")
     adjusted = master_curve.at_reference_thickness(values, by_test("thickness", thickness, True))
-    return master_curve.estimate_t0(by_test("temperatures", temperatures), adjusted, cleaved)
+    estimate = screened_estimate(by_test("temperatures", temperatures), adjusted, cleaved)
+    announce([is_homogeneous(estimate, estimate.screening)], callers=1)
+    return estimate

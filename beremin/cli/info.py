@@ -2,15 +2,17 @@
 
 import textwrap
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 from beremin import LIRE_TABLE, workspace
 from beremin.cli.drafts.result import seems_about_x, study_of_result
-from beremin.cli.drafts.tests import study_of_tests
+from beremin.cli.drafts.tests import roles_of, study_of_tests
 from beremin.cli.terminal import print_command_file
 from beremin.study.runner import warnings_logged
+from beremin.tables.workbook import filled_sheets
 from catalogs.concepts.table import Table
-from catalogs.errors import counted, listing
+from catalogs.errors import BereminError, counted, listing
 from catalogs.journal import log, record
 from fe_results.equilibrium.verdict import check_equilibrium
 from fe_results.naming.point_arrays import with_point_arrays
@@ -33,11 +35,13 @@ def info_command(options: Namespace) -> int:
             record(on_order)
         is_table = len(paths) == 1 and is_table_of_points(paths[0])
         if is_table:
-            table = LIRE_TABLE(FICHIER=paths[0])
-            table.name = paths[0].name
-            if not holds_points(table):
-                return _tests(table, options)
+            tables = _tables(paths[0], options.sheet)
+            table, *others = tables.values()
+            if others or not holds_points(table):
+                return _tests(tables, options)
             sources = [read_table(table, {})]
+        elif options.sheet:
+            raise BereminError("--sheet serves with one workbook.", "Remove it.")
         else:
             sources = read_file(paths[0]) if len(paths) == 1 else [read_files(paths)]
         sources = [with_point_arrays(source) for source in sources]
@@ -48,12 +52,30 @@ def info_command(options: Namespace) -> int:
     return 0
 
 
-def _tests(table: Table, options: Namespace) -> int:
+def _tables(path: Path, asked: str | None) -> dict[str | None, Table]:
+    """A file's tables by sheet. Of several sheets, one that holds no table is passed over."""
+    titles = [asked] if asked else filled_sheets(path)
+    tables: dict[str | None, Table] = {}
+    for title in titles if asked or titles[1:] else [None]:
+        try:
+            tables[title] = table = LIRE_TABLE(FICHIER=path, FEUILLE=title)
+            table.name = path.name + (f", sheet {title}" if title else "")
+        except BereminError as error:
+            if not titles[1:] or (title == titles[-1] and not tables):
+                raise
+            log.warning("the sheet %s is left out: %s", title, error.cause)
+    return tables
+
+
+def _tests(tables: Mapping[str | None, Table], options: Namespace) -> int:
     if options.study:
-        print_command_file(study_of_tests(table, options.results[0]))
-    else:
+        print_command_file(study_of_tests(tables, options.results[0]))
+        return 0
+    for table in tables.values():
         print(f"{table.name}: {counted(len(table), 'row')} of tests, and no integration points")
         print(f"  {'columns':13}{listing(table.columns, 60)}")
+        if roles := roles_of(table):
+            print(f"  {'taken as':13}{', '.join(f'{k} = {c}' for k, c in roles.items())}")
     return 0
 
 

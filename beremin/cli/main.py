@@ -57,6 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     info = add("info", "info", "show a result's cells, groups, steps and fields")
     info.add_argument("results", nargs="+", metavar="RESULT", help="a file, or those of a series")
     info.add_argument("--study", action="store_true", help="print a command file to start from")
+    info.add_argument("--sheet", metavar="S", help="one sheet of a workbook")
 
     fit = add("fit", "fit", "fit a Weibull law to a plain sample")
     fit.add_argument("data", metavar="DATA", help="a table: CSV, text or .xlsx")

@@ -3,14 +3,17 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from catalogs.concepts.function import Function
 from catalogs.concepts.material import ImposedTemperature
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.selection import CellSelection, Entity, StepSelection
 from catalogs.concepts.table import Table
 from catalogs.concepts.threshold import Threshold
+from catalogs.errors import counted
 from catalogs.grammar.keywords import Keywords
-from catalogs.journal import log
+from catalogs.journal import log, warn
 from fe_results.result import Result
 from post_elem_weibull.part import Part, Proof
 
@@ -69,6 +72,14 @@ def given_multiplier(block: Keywords, result: Result) -> float | None:
             return None
         # The report lists it among the defaults.
         block["COEF_MULT"] = result.own_load.multiplier
+    elif (own := result.own_load) and abs(block["COEF_MULT"] / own.multiplier - 1) > 1e-3:
+        thickness = f", for its thickness B = {own.thickness:g}" if own.thickness else ""
+        warn(
+            "other thickness",
+            f"COEF_MULT is {block['COEF_MULT']:g}, and {result.label} has its own, "
+            f"{own.multiplier:.6g}{thickness}. The risk is then that of another volume. Remove "
+            "COEF_MULT, or simulate the specimen that you mean.",
+        )
     return block["COEF_MULT"]
 
 
@@ -98,7 +109,23 @@ def load_of(block: Keywords) -> Function | None:
         times, values = (tuple(float(row[column]) for row in rows) for column in ("INST", name))
         curve = Function("INST", times, values)
     curve.name, curve.title = table.name, "J"
+    if result := block.get("RESULTAT", block.get("EVOL_NOLI")):
+        _warn_of_missing_steps(curve, result)
     return curve
+
+
+def _warn_of_missing_steps(curve: Function, result: Result) -> None:
+    """J is far from linear in time, so it must not be interpolated across a result's steps."""
+    given, times = np.array(curve.abscissas), result.times
+    between = times[(times > given[0]) & (times < given[-1])]
+    missing = [time for time in between if not np.isclose(time, given, rtol=1e-5).any()]
+    if missing:
+        warn(
+            "missing steps",
+            f"the CALC_G table {curve.name or 'given'} lacks {counted(len(missing), 'step')} of "
+            f"{result.label}, so J is interpolated across them, and may be several times off. Run "
+            "CALC_G on every step.",
+        )
 
 
 def proof_of(block: Keywords) -> Proof | None:

@@ -12,6 +12,7 @@ from fe_results.geometry.front import Front, front_of, tip_at
 from fe_results.instants import picked_steps
 from fe_results.naming.quantities import Quantity
 from fe_results.source import Modelling
+from global_approach.elasticity import plane_strain_modulus
 
 
 @command
@@ -44,7 +45,7 @@ def CALC_G(keywords: Keywords) -> Table:
         expansion=keywords.get("ALPHA"),
         temperatures=temperatures_of(keywords),
         pressure=Function.constant(pressure) if isinstance(pressure, float) else pressure,
-        modulus=keywords["E"] / (1 - poisson**2) if "E" in keywords else None,
+        modulus=plane_strain_modulus(keywords["E"], poisson) if "E" in keywords else None,
     )
     with keywords.place.holding("FOND_FISS", "NORMALE", "SYME", "R_INF", "R_SUP"):
         table = energy_table(request)

@@ -96,7 +96,7 @@ def _simulated_tests(block: Keywords) -> SimulatedTests:
         part = replace(part, result=result.with_steps(picked))
     failures, t0 = _moments(block, "LIST_CHAR_RUPT", "LIST_INST_RUPT"), None
     if "COURBE_MAITRE" in block:
-        t0, median = median_load(block)
+        t0, median = median_load(block, part.thickness)
         failures = Moments(median, by_load=True)
     stops = _moments(block, "LIST_CHAR_CENS", "LIST_INST_CENS")
     return SimulatedTests(part, curve, failures, stops, block.get("TEMPE"), block.place, t0)

@@ -11,6 +11,7 @@ from unicodedata import normalize
 import numpy as np
 
 from beremin.tables.flags import flag_columns
+from beremin.tables.headings import warn_of_other_toughness
 from catalogs.arrays import Floats
 from catalogs.concepts.measurements import Measurements
 from catalogs.concepts.table import Cell, Table, show
@@ -21,6 +22,8 @@ from catalogs.journal import collecting, log, warn
 _ORDERINGS = {"LT": operator.lt, "LE": operator.le, "GT": operator.gt, "GE": operator.ge}
 # A bound with no PRECISION still allows for values stored in single precision.
 _ROUNDING = 1e-6
+# By these, a stored table is one of ours that has rows of several kinds.
+_SUMMARY_COLUMNS = {"SIGMA_U", "T0_RETENU", "G_MOY", "INST_AMORCAGE", "RISQUE_LINEIQUE"}
 
 
 def filtered(keywords: Mapping[str, Any]) -> Table:
@@ -113,7 +116,10 @@ def numeric_columns(keywords: Keywords, *names: str) -> tuple[Floats, Sequence[s
     if "FILTRE" not in keywords and np.isfinite(values).all():
         return values, table.places
     whole = [i for i, row in enumerate(table.rows) if all(column in row for column in columns)]
-    left_out = [table.places[index] for index in sorted(set(range(len(table))) - set(whole))]
+    others = (
+        set(range(len(table))) - set(whole) - _rows_of_other_parts(keywords["TABLE"], table, whole)
+    )
+    left_out = [table.places[index] for index in sorted(others)]
     warn_of_empty_cells(keywords, columns, left_out)
     with keywords.about(names[0]):
         values = np.array([[number_at(table, i, column) for i in whole] for column in columns])
@@ -123,6 +129,14 @@ def numeric_columns(keywords: Keywords, *names: str) -> tuple[Floats, Sequence[s
             cause = f"{places[finite.argmin()]} is infinite."
             raise BereminError(cause, "Correct it, or filter it out.")
     return values, places
+
+
+def _rows_of_other_parts(source: Table, table: Table, taken: Sequence[int]) -> set[int]:
+    """In one of our own tables, the rows of another kind than those taken, such as its summary."""
+    if not (source.content or {*source.columns} & _SUMMARY_COLUMNS):
+        return set()
+    known = set().union(*(table.rows[index] for index in taken))
+    return {index for index, row in enumerate(table.rows) if row.keys() - known}
 
 
 def warn_of_empty_cells(
@@ -166,6 +180,9 @@ def measurements(keywords: Keywords, name: str) -> Measurements:
     (values,), places = numeric_columns(written, "NOM_PARA")
     table: Table = written["TABLE"]
     log.info("%s: %d of the %d rows of %s", name, len(places), len(table), table.name or "a table")
+    load = keywords.get("CHARGE")
+    if "CHAR" in name and (isinstance(load, Table) or getattr(load, "title", "") == "J"):
+        warn_of_other_toughness(table, table.column(written["NOM_PARA"]), "JC")
     if name.endswith("RUPT") or name == "VALE":
         stopped = name.replace("RUPT", "CENS").replace("VALE", "VALE_CENS")
         warn_of_unbroken(written, f"In a command file, give those to {stopped}, with a FILTRE.")

@@ -6,18 +6,38 @@ import numpy as np
 
 from beremin.commands.filters import measurements, numeric_columns
 from beremin.commands.registry import command
+from beremin.tables.column_units import is_per_cent
 from catalogs.arrays import Floats
 from catalogs.concepts.family import Family
 from catalogs.concepts.function import Extension, Function, weighted_sum
+from catalogs.concepts.table import Table
 from catalogs.errors import BereminError
 from catalogs.grammar.keywords import Keywords
-from catalogs.journal import warn
+from catalogs.journal import log, warn
 from fe_results.fields.nodal_history import global_history, is_force, node_at, sum_over_nodes
 
 
 def _function(keywords: Keywords, parameter: str, x: Floats, y: Floats) -> Function:
     extensions = Extension(keywords["PROL_GAUCHE"]), Extension(keywords["PROL_DROITE"])
+    if parameter.upper() == "EPSP" and len(x) > 20 and (np.diff(x) <= 0).any():
+        raise BereminError(
+            f"the strain does not rise after {x[(np.diff(x) <= 0).argmax()]:g}, as in a testing "
+            "machine's record. EPSP is the plastic strain, in a curve of true stress.",
+            "Give the record to DEFI_ACIER, as ALLONGEMENT and CONTRAINTE.",
+        )
     return Function(parameter.upper(), tuple(x.tolist()), tuple(y.tolist()), *extensions)
+
+
+def _as_fractions(strains: Floats, parameter: str, table: Table, column: str) -> Floats:
+    """The abscissas of a function. Plastic strains whose column is in per cent are converted."""
+    if parameter.upper() != "EPSP" or not is_per_cent(table, table.column(column)):
+        return strains
+    log.info("%s is converted from per cent", column)
+    if strains.max() <= 1:
+        message = f"the column {column} says per cent, so the curve ends at a strain of"
+        cure = "If it holds fractions, correct its unit."
+        warn("strain in per cent", f"{message} {strains.max() / 100:g}. {cure}")
+    return strains / 100
 
 
 @command
@@ -37,6 +57,8 @@ def DEFI_FONCTION(keywords: Keywords) -> Function:
         if same_table and abscissas.sources != ordinates.sources:
             cause = "the two lists come from different rows of the table."
             raise keywords.error("ORDONNEE", cause, "Use RECU_FONCTION, which keeps rows whole.")
+        if isinstance(column := keywords["ABSCISSE"], Keywords):
+            x = _as_fractions(x, keywords["NOM_PARA"], column["TABLE"], column["NOM_PARA"])
     return _function(keywords, keywords["NOM_PARA"], x, y)
 
 
@@ -50,6 +72,7 @@ def RECU_FONCTION(keywords: Keywords) -> Function:
             )
         order = np.argsort(x, kind="stable")
         parameter = keywords.get("NOM_PARA", keywords["PARA_X"])
+        x = _as_fractions(x, parameter, keywords["TABLE"], keywords["PARA_X"])
         return _function(keywords, parameter, x[order], keywords["COEF_MULT"] * y[order])
     result = keywords["RESULTAT"]
     if "POINT" in keywords or "GROUP_NO" in keywords:

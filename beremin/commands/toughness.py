@@ -2,33 +2,33 @@
 
 from beremin.commands.arguments import function_of
 from beremin.commands.registry import command
+from catalogs.commands.specimens import DIMENSIONS
 from catalogs.concepts.function import Function
+from catalogs.concepts.specimens import SPECIMENS
 from catalogs.grammar.keywords import Keywords
+from global_approach.elasticity import plane_strain_modulus
 
 
 @command
 def CALC_J(keywords: Keywords) -> Function:
-    from global_approach.record import Geometry, Specimen, j_curve
+    from global_approach.record import RecordRequest, j_curve
+    from global_approach.specimens.kinds import specimen_of
+    from global_approach.specimens.kinds.edge_crack import EdgeCrackedSpecimen
 
-    width, thickness = keywords["W"], keywords["B"]
-    if keywords["A0"] >= width:
-        cause = f"a crack of {keywords['A0']:g} is no shorter than the specimen: W = {width:g}."
-        raise keywords.error("A0", cause, "A crack cannot be longer than W: check the unit.")
-    if keywords.get("BN", thickness) > thickness:
-        cause = f"the net thickness is above the thickness B = {thickness:g}."
-        raise keywords.error(
-            "BN", cause, "Side grooves thin a specimen: exchange them, or check them."
-        )
-    bending = Geometry.BENDING_AT_MOUTH if keywords["MESURE"] == "CMOD" else Geometry.BENDING
-    specimen = Specimen(
-        Geometry.COMPACT if keywords["EPROUVETTE"] == "CT" else bending,
-        width,
-        keywords["A0"],
-        thickness,
-        net_thickness=keywords.get("BN", thickness),
-        span=keywords.get("PORTEE", 4 * width),
-        plane_modulus=keywords["E"] / (1 - keywords["NU"] ** 2),
+    with keywords.place.holding(*DIMENSIONS):
+        specimen = specimen_of(keywords)
+    assert isinstance(specimen, EdgeCrackedSpecimen)
+    if len(keywords.get("PLAGE_ELAS", "..")) != 2:
+        cure = "Give the least force of the elastic part, then the greatest."
+        raise keywords.error("PLAGE_ELAS", "this is not a range.", cure)
+    request = RecordRequest(
+        specimen,
+        keywords.setdefault("MESURE", SPECIMENS[specimen.name].gauges[0]),
+        plane_strain_modulus(keywords["E"], keywords["NU"]),
+        function_of(keywords, "FORCE", "INST"),
+        function_of(keywords, "DEPLACEMENT", "INST"),
+        keywords.get("ETA"),
+        keywords.get("PLAGE_ELAS"),
     )
-    force, displacement = (function_of(keywords, n, "INST") for n in ("FORCE", "DEPLACEMENT"))
-    with keywords.about("FORCE"):
-        return j_curve(specimen, force, displacement, keywords.get("ETA"))
+    with keywords.about("FORCE"), keywords.place.holding("PLAGE_ELAS"):
+        return j_curve(request)

@@ -23,7 +23,7 @@
       - {TEMPE: 110., COURBE_MAITRE: {T0: 80., B: 25., E: 210000.},
          EVOL_NOLI: CT, CHAM_MATER: STARTING, TOUT: OUI, COEF_MULT: 50., CHARGE: J_CT}
 
-# Above 110 °C, σu is kept at its last value, which is safe.
+# Above 110 °C, σu is kept at its last value, which is safe since it rises with temperature.
 - WALL = LIRE_RESU: {FICHIER: vessel.rmed, NOM_RESU: WALL, MODELISATION: AXIS}
 - HEAT = LIRE_RESU: {FICHIER: vessel.rmed, NOM_RESU: HEAT, MODELISATION: AXIS}
 - STEEL = DEFI_MATERIAU: {WEIBULL: {TABLE: LAW, PROL_DROITE: CONSTANT}}

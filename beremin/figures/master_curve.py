@@ -15,8 +15,20 @@ def plot_master_curve(table: Table, labels: Labels) -> Figure:
     """The median of T0_RETENU and its 5 and 95 % bounds, with the tests and their window."""
     if not table["T0"].size:
         raise BereminError("the table has lost its row with T0.", "Give the whole table.")
-    figure, outcome = new_figure(4.8), table.rows[-1]
-    axes, fitted = figure.subplots(), float(table["T0"][-1])
+    outcomes = [row for row in table.rows if "T0" in row]
+    figure = new_figure(4.8 if len(outcomes) == 1 else 3.6 * len(outcomes))
+    panels = figure.subplots(len(outcomes), squeeze=False)[:, 0]
+    for axes, outcome in zip(panels, outcomes, strict=True):
+        lot = outcome.get("LOT")
+        own = (index for index, row in enumerate(table.rows) if row.get("LOT") == lot)
+        _draw_lot(axes, table.select(own), outcome)
+        if lot is not None:
+            axes.set_title(f"Lot {lot}", fontsize=10)
+    return figure
+
+
+def _draw_lot(axes: Axes, table: Table, outcome: Row) -> None:
+    fitted = float(outcome["T0"])
     t0 = float(outcome.get("T0_RETENU", fitted))
     tested = table["TEMP"]
     low, high = min(fitted - WINDOW, *tested) - 10, max(t0 + WINDOW, *tested) + 10
@@ -25,7 +37,7 @@ def plot_master_curve(table: Table, labels: Labels) -> Figure:
     (median,) = axes.plot(x, master_curve.median(x - t0), color=INK, lw=1.6)
     for probability in (0.05, 0.95):
         (bound,) = axes.plot(x, master_curve.bound(x - t0, probability), "--", color=INK, lw=1)
-    provisional = ", provisional" * (outcome.get("VALIDE") == "NON")
+    provisional = ", not valid" * (outcome.get("VALIDE") == "NON")
     entries: Entries = [
         (median, f"median, {'T0' if t0 == fitted else 'T0_RETENU'} = {t0:.1f} °C{provisional}"),
         (bound, "5 % and 95 % bounds"),
@@ -43,7 +55,6 @@ def plot_master_curve(table: Table, labels: Labels) -> Figure:
     axes.set(xlim=(low, high), ylim=(0, 1.08 * top), xlabel="Temperature (°C)")
     axes.set_ylabel("Toughness KJc at 25.4 mm (MPa√m)")
     legend(axes, entries, "upper left")
-    return figure
 
 
 def _draw_tests(axes: Axes, rows: list[Row]) -> Entries:

@@ -16,7 +16,13 @@ _TEMPERATURES = {
     "k|kelvins?": (1.0, -273.15),
     "f|fahrenheit": (5 / 9, -160 / 9),
 }
-_LENGTHS = {"mm": (1.0, 0.0), "cm": (10.0, 0.0), "m": (1e3, 0.0), 'in(ch(es)?)?|"': (25.4, 0.0)}
+_LENGTHS = {
+    "mm": (1.0, 0.0),
+    "[μu]m": (1e-3, 0.0),
+    "cm": (10.0, 0.0),
+    "m": (1e3, 0.0),
+    'in(ch(es)?)?|"': (25.4, 0.0),
+}
 _STRESSES = {
     "mpa|n/mm2": (1.0, 0.0),
     "gpa|kn/mm2": (1e3, 0.0),
@@ -24,11 +30,11 @@ _STRESSES = {
     "ksi": (6.894757, 0.0),
     "psi": (6.894757e-3, 0.0),
 }
-_ROOT = "(√{0}|{0}(1/2|0[.,]?5)|sqrt{0})"
+_ROOT = "(√{0}|{0}(1/2|0?[.,]?5)|(sqrt|root|rt|v){0})"
 _TOUGHNESSES = {
     "mpa" + _ROOT.format("m") + "|mn/?m-?3/2": (1.0, 0.0),
     "mpa" + _ROOT.format("mm") + "|n/?mm-?3/2": (1e-3**0.5, 0.0),
-    "ksi" + _ROOT.format("in"): (1.098843, 0.0),
+    "ksi" + _ROOT.format("in(ch)?"): (1.098843, 0.0),
 }
 _ENERGIES = {
     "kj/m2|kjm-2|n/mm|kn/m|mpamm": (1.0, 0.0),
@@ -40,15 +46,18 @@ _BY_KEYWORD = {
     "TEMPE": _TEMPERATURES,
     "KJC": _TOUGHNESSES,
     "JC": _ENERGIES,
-    **dict.fromkeys(("B", "B0", "W", "A0"), _LENGTHS),
+    **dict.fromkeys(("B", "B0", "W", "A0", "DA", "BN", "CTOD"), _LENGTHS),
     **dict.fromkeys(("SY", "E"), _STRESSES),
 }
 # What may be a unit at the end of a heading: T (°F), T [K], T/°F, T, °F, T in K, T_F.
 _IN_HEADING = (r"[(\[](.*)[)\]]\W*$", r"[/,] *(.+)$", r"[ _]([^ _]+)$", r"([°º˚℃℉].*)$")
+_LIKE_A_UNIT = re.compile(r"(?i)pa\b|pa[^a-z]|[kp]si|kgf?|lbf?|[°º√^/]|\bdeg|\b(mils?|ft|thou|r)\b")
 
 
 def _simplified(unit: str) -> str:
     plain = normalize("NFKC", re.sub("[°º˚]", "", unit)).casefold().replace("\u2044", "/")
+    # The letter o may stand for the degree sign, and a hyphen for a product.
+    plain = re.sub(r"^[\s(\[]*[o0](?= ?[cfk]\b)|(?<=pa|si)[-–×x•⋅∙](?=\D)", "", plain)
     return re.sub(r"deg(r[eé]e?s?)?|grad(os)?|[\s°()\[\]{}^·*_]|\.(?!5)", "", plain)
 
 
@@ -84,11 +93,29 @@ def declared_units(table: Table) -> dict[str, str]:
 
 
 def unit_of(table: Table, column: str, keyword: str) -> str:
-    """The unit that a row of units or the heading gives to a column used for `keyword`, if any."""
-    found = (re.search(pattern, column) for pattern in _IN_HEADING)
+    """The unit that a row of units or the heading gives to a column used for `keyword`, if any.
+
+    It may be one that is not known, or that of another quantity.
+    """
     units = _BY_KEYWORD.get(keyword, {})
-    in_heading = next((one[1] for one in found if one and _conversion(one[1], units)), "")
-    return declared_units(table).get(column, in_heading) if units else ""
+    in_brackets = re.findall(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]", column)
+    found = [one[1] for pattern in _IN_HEADING if (one := re.search(pattern, column))]
+    known = (one for one in (*found, *in_brackets) if _conversion(one, units))
+    unknown = (one for one in in_brackets if is_unit(one) or _LIKE_A_UNIT.search(one))
+    return declared_units(table).get(column, next(known, next(unknown, ""))) if units else ""
+
+
+def is_unit_for(unit: str, keyword: str) -> bool:
+    """Whether a unit is one that a keyword's values can be converted from."""
+    return _conversion(unit, _BY_KEYWORD.get(keyword, {})) is not None
+
+
+def is_per_cent(table: Table, column: str) -> bool:
+    """Whether a column's heading, or its unit, says per cent."""
+    said = f"{column} {declared_units(table).get(column, '')}"
+    return bool(
+        re.search(r"%|per ?cent|pour ?cent|prozent|porcent|\bpct\b|_pct", said, re.IGNORECASE)
+    )
 
 
 def in_fixed_units(values: Floats, unit: str, keyword: str) -> Floats:

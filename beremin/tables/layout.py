@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 
 from beremin.tables.column_units import is_unit
 from beremin.tables.numbers import is_number
@@ -103,6 +104,9 @@ def find_table(lines: Sequence[Line], name: str, separator: str) -> Layout:
     rows = [line for line in lines if not line.comment]
     if not rows:
         raise BereminError(f"{name} holds no table.", "Check that it is the right file.")
+    if start := _end_of_heading(rows, separator):
+        log.info("%s: a heading of keys and values ends at line %d", name, rows[start - 1].number)
+        rows = rows[start:]
     shape = _Shape.of(rows, separator)
     first = next((i for i, line in enumerate(rows) if shape.is_data(line)), 1)
     if shape.numeric and (after := _end_of_preamble(rows, first, shape)):
@@ -143,14 +147,22 @@ def find_table(lines: Sequence[Line], name: str, separator: str) -> Layout:
 
 
 def _with_numbered_specimens(lines: Sequence[Line]) -> Sequence[Line]:
-    """Where every row of numbers starts with #, that sign numbers the specimens: #1, #2..."""
+    """Where # numbers the specimens, as in #1 or #A1, it starts no comment.
+
+    So it is under a header whose first name is #, and where every row of numbers starts with it.
+    """
     rows = [line for line in lines if any(map(is_number, line.cells[1:]))]
-    if not (rows and all(line.comment for line in rows)):
-        return lines
-    if any(is_number(line.cells[0]) for line in lines):
+    if not rows or any(is_number(line.cells[0]) for line in lines):
         return lines
     # Among those, one with a blank after the sign has been commented out.
-    numbered = {line.number for line in [r for r in rows if re.match(r"#\w", r.cells[0])] or rows}
+    ids = [row for row in rows if re.match(r"#\w", row.cells[0])]
+    above = [line for line in lines if line.number < (ids or rows)[0].number and line not in rows]
+    headers = [
+        one for one in above[-2:] if one.cells[0] == "#" and len(one.cells) == len(rows[-1].cells)
+    ]
+    if not ((ids and headers) or all(line.comment for line in rows)):
+        return lines
+    numbered = {line.number for line in (*(ids or rows), *headers)}
     return [replace(line, comment=False) if line.number in numbered else line for line in lines]
 
 
@@ -178,6 +190,40 @@ def _without_summaries(body: list[Line], name: str, separator: str) -> list[Line
 
 def _is_name(cell: str) -> bool:
     return bool(cell) and not _SPOILT.fullmatch(cell)
+
+
+def _end_of_heading(rows: Sequence[Line], separator: str) -> int:
+    """Where the header stands under a machine's heading of keys and values; else 0.
+
+    Such a heading is told from data by its keys: they stand where the table has numbers, or leave
+    most of its columns of numbers empty.
+    """
+    worded = [i for i, row in enumerate(rows[:500]) if not any(map(is_number, row.cells))]
+    for last in reversed(worded):
+        body = rows[last + 1 : last + 200]
+        if len(body) < 2 or last + 1 in worded:
+            continue
+        shape = _Shape.of(body, separator)
+        start = last - (last - 1 in worded and shape.is_units(rows[last]))
+        names, heading = shape.names(rows[start]), rows[:start]
+        if not heading[1:] or not (
+            names and shape.numeric[1:] and any(is_number(c) for r in heading for c in r.cells)
+        ):
+            continue
+        counts = [sum(map(is_number, shape.measures(row))) for row in heading]
+        has_keys = shape.numeric[0] == 0 and not any(is_number(row.cells[0]) for row in heading)
+        is_sparse = 2 * max(counts) < len(shape.numeric)
+        is_header = all(map(_is_name, shape.measures(Line(0, names))))
+        # Under a header of its own, a sparse row is a test with missing values.
+        is_table = not has_keys and any(map(shape.names, heading))
+        if (
+            is_header
+            and (has_keys or is_sparse)
+            and not is_table
+            and rows[start].cells != rows[0].cells
+        ):
+            return start
+    return 0
 
 
 def _end_of_preamble(rows: Sequence[Line], first: int, shape: _Shape) -> int:
@@ -233,9 +279,10 @@ def _unnamed(name: str, header: Line, body: Sequence[Line]) -> BereminError:
 def _columns(header: list[str] | None, width: int, body: Sequence[Line], name: str) -> list[str]:
     names = [" ".join(cell.removeprefix("'").split()) for cell in header or [""] * width]
     names += [""] * (width - len(names))
-    twice = [cell for cell, count in Counter(names).items() if cell and count > 1]
-    if twice:
-        raise BereminError(f"{name} has two columns named {twice[0]}.", "Rename one of them.")
+    for twice in [cell for cell, times in Counter(names).items() if cell and times > 1]:
+        numbered = (one for number in count(1) if (one := f"{twice}_{number}") not in names)
+        log.info("%s has several columns named %s: they get _1, _2...", name, twice)
+        names = [next(numbered) if cell == twice else cell for cell in names]
     used = {column for line in body for column, cell in enumerate(line.cells) if cell}
     return [cell or (f"COL{i + 1}" if i in used else "") for i, cell in enumerate(names)]
 

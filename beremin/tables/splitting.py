@@ -88,6 +88,8 @@ def _detect(text: str, name: str) -> str:
     lines = [
         line for line in text.split("\n") if line.strip() and not line.lstrip().startswith("#")
     ]
+    # Specimens may be numbered #1, #2...
+    lines = lines or [line for line in text.split("\n") if re.match(r"\s*#\w", line)]
     bare = [_QUOTED.sub("x", line) for line in lines]
     filled = [i for i, line in enumerate(lines) if re.search(r"\d", line)] or list(
         range(len(lines))

@@ -4,6 +4,7 @@ import io
 import warnings
 import zipfile
 import zlib
+from pathlib import Path
 from typing import Any
 
 from beremin.tables.splitting import Line
@@ -15,12 +16,20 @@ MOST_CELLS = 5_000_000
 Sheet = list[tuple[Any, ...]]
 
 
+def _filled(sheets: dict[str, Sheet]) -> list[str]:
+    return [title for title, rows in sheets.items() if any(c is not None for r in rows for c in r)]
+
+
+def filled_sheets(path: Path) -> list[str]:
+    """The titles of the sheets that hold something. A file that is no workbook has none."""
+    is_workbook = zipfile.is_zipfile(path) and path.stat().st_size <= MOST_UNPACKED_BYTES
+    return _filled(_load(path.read_bytes(), path.name, values=True)) if is_workbook else []
+
+
 def read_sheet(data: bytes, name: str, wanted: str | None) -> list[Line]:
     """A stored number becomes a text with an exponent, which no convention can misread."""
     sheets = _load(data, name, values=True)
-    filled = [
-        title for title, rows in sheets.items() if any(c is not None for r in rows for c in r)
-    ]
+    filled = _filled(sheets)
     if wanted is None and len(filled) > 1:
         raise BereminError(f"{name} has the sheets {listing(filled)}.", "Choose one with FEUILLE.")
     title = wanted or next(iter(filled or sheets), "")

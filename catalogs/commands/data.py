@@ -158,7 +158,8 @@ DEFI_MATERIAU = Catalog(
                         EXTENSION, "σu below the table's temperatures; else refused."
                     ),
                     "PROL_DROITE": Simple(
-                        EXTENSION, "σu above them, where CONSTANT is safe; else refused."
+                        EXTENSION,
+                        "σu above them, where CONSTANT is safe if σu rises; else refused.",
                     ),
                 },
                 rules=(

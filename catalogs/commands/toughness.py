@@ -1,5 +1,7 @@
 """The catalogs of the global approach."""
 
+from dataclasses import replace
+
 from catalogs.commands.common import (
     CHAM_MATER,
     COLUMN,
@@ -14,6 +16,8 @@ from catalogs.commands.common import (
     TABLE,
     YES_OR_NO,
 )
+from catalogs.commands.specimens import DIMENSIONS, specimen_choice, specimen_rules
+from catalogs.concepts.specimens import SPECIMENS
 from catalogs.grammar.declarations import Block, Catalog, Simple
 from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
 from catalogs.grammar.values import Choice, Real, RealOrFunction, Text, ValueType
@@ -31,20 +35,27 @@ ESSAI = Block(
         "JC": _by_test(POSITIVE, "J at cleavage."),
         "B": _by_test(POSITIVE, "The thickness.", required=True),
         "B0": _by_test(POSITIVE, "The ligament W - a, for the limit on KJC."),
-        "SY": _by_test(POSITIVE, "The yield stress at that temperature, for the limit."),
-        "E": _by_test(POSITIVE, "Young's modulus, for the limit and for JC."),
+        "SY": _by_test(
+            RealOrFunction(POSITIVE), "The yield stress, for the limit. A function is one of TEMP."
+        ),
+        "E": _by_test(RealOrFunction(POSITIVE), "Young's modulus, for the limit and for JC."),
         "NU": _by_test(POISSON.type, "Poisson's ratio; else 0.3."),
         "CENSURE": _by_test(YES_OR_NO, "OUI if the test ended without cleavage; else NON."),
         "NOM": _by_test(Text(), "The specimen's name, for the table and the messages."),
         "W": _by_test(POSITIVE, "The width, with A0 in place of B0."),
         "A0": _by_test(POSITIVE, "The crack's length."),
+        "A0_SUR_W": _by_test(Real(above=0, below=1), "The ratio a0/W, in place of A0."),
+        "DA": _by_test(NOT_NEGATIVE, "The crack's growth by tearing, before cleavage."),
+        "LOT": _by_test(Text(), "The batch. Each batch gets its own T0."),
     },
     rules=(
         ExactlyOne("KJC", "JC"),
         Needs("JC", "E"),
         Needs("NU", "E"),
         AtMostOne("B0", "W"),
-        *together("W", "A0"),
+        AtMostOne("A0", "A0_SUR_W"),
+        Needs("W", "A0", "A0_SUR_W"),
+        Needs("A0", "W"),
     ),
     many=True,
 )
@@ -58,6 +69,7 @@ RECA_T0 = Catalog(
         "°C, MPa√m, kJ/m² (N/mm), mm and MPa.",
         {
             "ESSAI": ESSAI,
+            "LOT_REFE": Simple(Text(), "The batch from which shifts are counted; else the first."),
             "PREDICTION": Block(
                 "The toughness that the local approach predicts.",
                 {
@@ -71,10 +83,17 @@ RECA_T0 = Catalog(
                 },
             ),
         },
-        rules=(ExactlyOne("ESSAI", "PREDICTION"),),
+        rules=(ExactlyOne("ESSAI", "PREDICTION"), Needs("LOT_REFE", "ESSAI")),
     ),
 )
 
+
+_RECORDED = [name for name, one in SPECIMENS.items() if one.gauges]
+_GAUGES = {
+    gauge: [f"EPROUVETTE={name}" for name in _RECORDED if gauge in SPECIMENS[name].gauges]
+    for one in SPECIMENS.values()
+    for gauge in one.gauges
+}
 
 CALC_J = Catalog(
     "CALC_J",
@@ -83,26 +102,31 @@ CALC_J = Catalog(
         "Computes J against INST from a cracked specimen's force and displacement, after "
         "ASTM E1820. All values are in one system of units, such as N, mm and MPa.",
         {
-            "EPROUVETTE": Simple(
-                Choice(("CT", "SENB")), "Compact tension, or three-point bending.", required=True
-            ),
+            "EPROUVETTE": specimen_choice(_RECORDED),
             "FORCE": Simple(FUNCTION, "The force on the whole specimen.", required=True),
             "DEPLACEMENT": Simple(FUNCTION, "The whole specimen's displacement.", required=True),
-            "W": Simple(POSITIVE, "The width.", required=True),
-            "A0": Simple(POSITIVE, "The crack's length.", required=True),
-            "B": Simple(POSITIVE, "The thickness.", required=True),
-            "BN": Simple(POSITIVE, "The net thickness between side grooves; else B."),
+            **{n: replace(DIMENSIONS[n], required=True) for n in ("W", "A0", "B")},
+            "BN": DIMENSIONS["BN"],
             "E": Simple(POSITIVE, "Young's modulus.", required=True),
             "NU": POISSON,
             "ETA": Simple(POSITIVE, "The plastic factor η, in place of the standard's."),
-            "PORTEE": Simple(POSITIVE, "For SENB, the span; else 4 W."),
+            "PORTEE": DIMENSIONS["PORTEE"],
             "MESURE": Simple(
-                Choice(("LIGNE_CHARGE", "CMOD")),
-                "DEPLACEMENT is that of the load line, or for SENB the opening of the mouth.",
-                default="LIGNE_CHARGE",
+                Choice(tuple(_GAUGES)),
+                "Where DEPLACEMENT is measured: on the load line, at the crack's mouth, or on the "
+                "front face of a CT. By default, on the load line if the specimen has one.",
+            ),
+            "PLAGE_ELAS": Simple(
+                Real(),
+                "Two forces between which a measured record is elastic; else its widest straight "
+                "stretch.",
+                many=True,
             ),
         },
-        rules=(Needs("PORTEE", "EPROUVETTE=SENB"), Needs("MESURE=CMOD", "EPROUVETTE=SENB")),
+        rules=(
+            *specimen_rules(_RECORDED, ["PORTEE"]),
+            *(Needs(f"MESURE={gauge}", *takers) for gauge, takers in _GAUGES.items()),
+        ),
     ),
 )
 

@@ -28,6 +28,7 @@ class Fact(StrEnum):
     WEIGHT = "PONDERATION"
     UNITS = "UNITES_COLONNES"
     DOUBTS = "AVERTISSEMENTS"
+    THICKNESS = "EPAISSEUR_CALCUL"
 
 
 class Places(Sequence[str]):
@@ -62,7 +63,8 @@ class Places(Sequence[str]):
 class Table(Concept):
     """Named columns, and `rows` as dictionaries without their empty cells.
 
-    ``table["M"]`` gives a column's non-empty values as a NumPy array. `places` says where each
+    ``table["M"]`` gives a column's non-empty values as a NumPy array, and `part` columns that
+    line up. `places` says where each
     row of a file stood, and `origin` is the caller's own: the product never reads it.
     An operator gives a subclass, whose `content` says what kind of table it is.
 
@@ -75,6 +77,7 @@ class Table(Concept):
     content = ""
     facts: Mapping[str, Cell] = {}
     dropped: tuple[str, ...] = ()
+    _is_part = False
     # The attributes that refer to a result, and so to open files.
     live_parts: ClassVar[tuple[str, ...]] = ()
 
@@ -101,7 +104,26 @@ class Table(Concept):
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         column = self.column(name)
-        return np.array([row[column] for row in self.rows if column in row])
+        cells = [row[column] for row in self.rows if column in row]
+        if self._is_part:
+            empty = "" if any(isinstance(cell, str) for cell in cells) else math.nan
+            cells = [row.get(column, empty) for row in self.rows]
+        return np.array(cells)
+
+    def part(self, column: str) -> "Table":
+        """The rows that have a value in `column`, as a table whose columns line up.
+
+        Each of its columns has one value a row, with NaN or "" for an empty cell. Of a calibration,
+        ``fit.part("SIGMA_U")`` has a row a temperature, and ``fit.part("ROMPU")`` a row a test.
+        """
+        name = self.column(column)
+        kept = [index for index, row in enumerate(self.rows) if name in row]
+        rows = [self.rows[index] for index in kept]
+        filled = set().union(*rows)
+        columns = [one for one in self.columns if one in filled]
+        view = Table(columns, rows, places=[self.places[index] for index in kept])
+        view.name, view._is_part = self.name, True
+        return view
 
     def numbers(self, column: str) -> NDArray[np.float64]:
         """A column with a value for each row: NaN for an empty cell, or a text."""

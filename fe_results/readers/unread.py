@@ -39,7 +39,7 @@ class Unread(Format):
 
 TABLE = Unread(
     "",
-    pattern=r".*\.(csv|tsv|txt|rpt|xlsx)",
+    pattern=r".*\.(csv|tsv|txt|rpt|asc|tra|prn|xlsx|xlsm)",
     description="a table",
     cure="If it holds integration points, read it with LIRE_TABLE, and give that as "
     "LIRE_RESU's TABLE.",

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from catalogs.arrays import Floats
-from catalogs.concepts.findings import Finding, Verdict, doubt
+from catalogs.arrays import Floats, Mask
+from catalogs.concepts.findings import Finding, Verdict, doubt, not_made
 from catalogs.errors import counted, listing
 from catalogs.journal import record
 from global_approach.master_curve.formulas import WINDOW, Estimate
@@ -71,6 +71,34 @@ def limits_are_known(limits: Floats) -> Finding | None:
         "low. Give B0, SY and E."
     )
     return doubt("limit of KJc", message) if unchecked else None
+
+
+def cracks_are_deep(depths: Floats) -> Finding:
+    """Each test that counts has an a0/W from 0.45 to 0.55, to two decimals."""
+    kind, known = "crack depth", np.floor(100 * depths[np.isfinite(depths)] + 0.5 + 1e-9)
+    if (outside := known[(known < 45) | (known > 55)] / 100).size:
+        message = (
+            f"T0 is not valid: a/W = {listing(np.unique(outside).tolist(), 4)} lies outside 0.45 "
+            f"to 0.55, in {counted(outside.size, 'test')}. Shallow cracks are tougher, and lower "
+            "T0 by 40 °C and more, which is unsafe. Leave those tests out, or use them in "
+            "RECA_WEIBULL."
+        )
+        return doubt(kind, message)
+    if known.size < depths.size:
+        lacking = counted(depths.size - known.size, "test")
+        return not_made(kind, f"a/W was not checked for {lacking}. Give W and A0.")
+    return Finding(kind, Verdict.PASSED, "every a/W lies within 0.45 to 0.55.")
+
+
+def tearing_is_known(growths: Floats, ligaments: Floats, has_torn: Mask) -> Finding:
+    """Each crack's growth before cleavage was held against its limit."""
+    unknown = np.isnan(growths) | (np.isnan(ligaments) & (growths > 0) & ~has_torn)
+    if unknown.any():
+        lacking = counted(int(unknown.sum()), "test")
+        reason = f"tearing before cleavage was not checked for {lacking}. Give DA and the ligament."
+        return not_made("tearing", reason)
+    message = f"tearing before cleavage censors {counted(int(has_torn.sum()), 'test')}."
+    return Finding("tearing", Verdict.PASSED, message)
 
 
 def window_settles(estimate: Estimate) -> Finding | None:

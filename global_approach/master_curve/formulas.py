@@ -45,6 +45,23 @@ def toughness_limit(ligament: Floats, yield_stress: Floats, plane_modulus: Float
 
 
 @untrapped
+def has_torn(growths: Floats, ligaments: Floats) -> Mask:
+    """Return whether each crack grew too far before cleavage: by over 0.05·b0, or 1 mm.
+
+    Parameters
+    ----------
+    growths, ligaments : (tests,) Δa and b0 = W - a0, in mm; NaN where not known.
+    """
+    return growths > np.fmin(0.05 * ligaments, 1.0) * (1 + 1e-9)
+
+
+def after_tearing(toughness: Floats, torn: Mask, censored: Mask) -> Floats:
+    """Return each KJc, with that of a `torn` test cut to the highest one that is not `censored`."""
+    highest = toughness[~censored].max() if not censored.all() else np.inf
+    return np.where(torn, np.minimum(toughness, highest), toughness)
+
+
+@untrapped
 def at_reference_thickness(toughness: Floats, thickness: ArrayLike) -> Floats:
     """K = 20 + (KJc - 20)·(B/25.4)^¼, for each test.
 

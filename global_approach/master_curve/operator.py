@@ -1,30 +1,34 @@
 """RECA_T0: from tests or from a prediction to a table, with the doubts that they can earn."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
-from catalogs.concepts.findings import doubt, merged, passed_on
+from catalogs.concepts.findings import Verdict, doubt, merged, passed_on
 from catalogs.concepts.table import Row, SourceTable, Table
-from catalogs.errors import BereminError, listing
-from catalogs.journal import record, warn
+from catalogs.errors import BereminError, listing, suggest
+from catalogs.journal import collecting, record, warn
 from global_approach.master_curve import checks
 from global_approach.master_curve import formulas as master_curve
 from global_approach.master_curve.checks import check_units
-from global_approach.master_curve.screening import Z_85, outliers, screen
+from global_approach.master_curve.screening import Z_85, outliers, screened_estimate
 
 _TEST_COLUMNS = ("TEMP", "KJC", "KJC_LIMITE", "KJC_1T", "CENSURE", "RETENU")
-
-# By keyword: what it is, its unit, and the values beyond which another unit is more likely.
+_RESULT_COLUMNS = (
+    "T0", "ECART_TYPE", "SOMME_POIDS", "VALIDE", "T0_CRIBLE", "HOMOGENE", "T0_RETENU", "T0_MARGE",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
 class ToughnessTests:
-    """Arrays with a value a test. A limit is NaN if it is not known.
+    """Arrays with a value a test. `depths` are a0/W, and `growths` the tearing before cleavage.
 
-    A name is empty if none was given. `sources` say where each test stood, if in a table.
+    A number that is not known is NaN, and a name or a lot is then empty. `sources` say where each
+    test stood, if in a table.
     """
 
     temperatures: Floats
@@ -34,6 +38,14 @@ class ToughnessTests:
     is_stopped: Mask
     names: np.ndarray
     sources: np.ndarray
+    ligaments: Floats
+    depths: Floats
+    growths: Floats
+    lots: np.ndarray
+
+    def taken(self, kept: Mask) -> "ToughnessTests":
+        """Some of the tests."""
+        return ToughnessTests(*(getattr(self, one.name)[kept] for one in fields(self)))
 
     @classmethod
     def joined(cls, parts: Sequence["ToughnessTests"]) -> "ToughnessTests":
@@ -52,13 +64,58 @@ class MasterCurveTable(SourceTable):
     content = "master_curve"
 
 
-def from_tests(tests: ToughnessTests) -> MasterCurveTable:
-    """A row for each test, then one with T0."""
-    capped = np.fmin(tests.toughness, tests.limits)
-    censored = tests.is_stopped | (tests.toughness > tests.limits)
+def from_tests(tests: ToughnessTests, reference_lot: str | None = None) -> MasterCurveTable:
+    """A row for each test, then one with T0 for each lot."""
+    lots = list(dict.fromkeys(tests.lots.tolist()))
+    if "" in lots and lots[1:]:
+        cause = f"{tests.described(int((tests.lots == '').argmax()))} has no LOT, and others have."
+        raise BereminError(cause, "Give each test its lot.")
+    if reference_lot is not None and reference_lot not in lots:
+        cure = suggest(reference_lot, lots, "lots") if any(lots) else "Give LOT in ESSAI."
+        raise BereminError(f"no test is of the lot {reference_lot}.", cure, ("LOT_REFE",))
+    rows, outcomes = [], {}
+    for lot in lots:
+        with _about_lot(lot):
+            own, outcomes[lot] = _of_one_lot(tests.taken(tests.lots == lot))
+        rows += [row | {"LOT": lot} for row in own]
+    reference = outcomes[reference_lot or lots[0]]
+    columns = [
+        *_TEST_COLUMNS,
+        *_RESULT_COLUMNS,
+        *["NOM"] * any(tests.names.tolist()),
+        "NON_VERIFIE",
+    ]
+    if any(lots):
+        columns += ["LOT", "DECALAGE", "DECALAGE_ECART_TYPE"]
+    for lot, outcome in outcomes.items():
+        spread = np.hypot(outcome["ECART_TYPE"], reference["ECART_TYPE"])
+        outcome |= {"LOT": lot, "DECALAGE": outcome["T0_RETENU"] - reference["T0_RETENU"]}
+        outcome["DECALAGE_ECART_TYPE"] = 0.0 if outcome is reference else spread
+    return MasterCurveTable(columns, [*rows, *outcomes.values()])
+
+
+@contextmanager
+def _about_lot(lot: str) -> Iterator[None]:
+    """Name a lot in the findings and the refusals that concern it."""
+    start = f"in the lot {lot}, " * bool(lot)
+    try:
+        with collecting() as found:
+            yield
+    except BereminError as error:
+        raise BereminError(start + error.cause, error.cure) from None
+    record(
+        *(replace(one, message=start + one.message, subject=lot or one.subject) for one in found)
+    )
+
+
+def _of_one_lot(tests: ToughnessTests) -> tuple[list[dict[str, Any]], dict[str, Any]]:
+    """The rows of its tests, and that of its T0."""
+    has_torn = master_curve.has_torn(tests.growths, tests.ligaments)
+    censored = tests.is_stopped | (tests.toughness > tests.limits) | has_torn
+    capped = np.fmin(master_curve.after_tearing(tests.toughness, has_torn, censored), tests.limits)
     if censored.all():
         raise BereminError(
-            "there is no uncensored test: each was stopped, or lies past its limit.",
+            "there is no uncensored test: each was stopped, has torn, or lies past its limit.",
             "Test at a lower temperature, and check that B0 is in mm, and SY and E in MPa.",
         )
     if capped.min() <= master_curve.LEAST_TOUGHNESS:
@@ -68,16 +125,20 @@ def from_tests(tests: ToughnessTests) -> MasterCurveTable:
             "Check the value and its unit: MPa√m for KJC, kJ/m² (N/mm) for JC, MPa for E.",
         )
     adjusted = master_curve.at_reference_thickness(capped, tests.thickness)
-    estimate = master_curve.estimate_t0(tests.temperatures, adjusted, ~censored)
-    counting = (
-        tests.temperatures[estimate.count],
-        adjusted[estimate.count],
-        ~censored[estimate.count],
-    )
-    screening = screen(*counting, estimate.t0)
-    odd = outliers(counting[0] - screening.screened, *counting[1:])
+    estimate = screened_estimate(tests.temperatures, adjusted, ~censored)
+    screening, kept = estimate.screening, estimate.count
+    odd = outliers(tests.temperatures[kept] - screening.screened, adjusted[kept], ~censored[kept])
     tough, brittle = ([*map(tests.described, np.flatnonzero(estimate.count)[one])] for one in odd)
+    on_depth = checks.cracks_are_deep(tests.depths[estimate.count])
+    on_tearing = checks.tearing_is_known(tests.growths, tests.ligaments, has_torn)
+    unchecked = {
+        "limit of KJc": np.isnan(tests.limits).any(),
+        "crack depth": on_depth.verdict is Verdict.NOT_MADE,
+        "tearing": on_tearing.verdict is Verdict.NOT_MADE,
+    }
     record(
+        on_depth,
+        on_tearing,
         checks.limits_are_known(tests.limits),
         checks.window_settles(estimate),
         checks.enough_tests(estimate),
@@ -94,16 +155,16 @@ def from_tests(tests: ToughnessTests) -> MasterCurveTable:
         "T0": estimate.t0,
         "ECART_TYPE": estimate.deviation,
         "SOMME_POIDS": estimate.weight,
-        "VALIDE": "OUI" if estimate.is_valid else "NON",
+        "VALIDE": "OUI" if estimate.is_valid and not on_depth.is_doubt else "NON",
         "T0_CRIBLE": screening.screened,
         "HOMOGENE": "OUI" if screening.is_homogeneous else "NON",
         "T0_RETENU": screening.retained,
         "T0_MARGE": screening.retained + Z_85 * estimate.deviation,
+        "NON_VERIFIE": ", ".join(name for name, lacks in unchecked.items() if lacks) or None,
     }
     for row, name in zip(rows, tests.names.tolist(), strict=True):
         row["NOM"] = name or None
-    named = ["NOM"] * any(tests.names.tolist())
-    return MasterCurveTable([*_TEST_COLUMNS, *outcome, *named], [*rows, outcome])
+    return rows, outcome
 
 
 def from_prediction(
@@ -160,7 +221,9 @@ def retained_t0(table: Table) -> float:
     values = table.numbers(name)[np.isfinite(table.numbers(name))]
     if len(values) != 1:
         cause = f"the table {table.name or 'given'} does not hold one T0."
-        raise BereminError(cause, "Give the whole table of a RECA_T0.")
+        raise BereminError(
+            cause, "Give the whole table of a RECA_T0 of one lot, or that lot's T0_RETENU as T0."
+        )
     record(*passed_on(merged(table.doubts), f"the T0 {table.name}"))
     if name == "T0" and not {"KJC", "T0"} <= table.rows[0].keys():
         message = (

@@ -27,6 +27,35 @@ class Screening:
     retained: float
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class ScreenedEstimate(formulas.Estimate):
+    """An estimate of T0, with its `screening`."""
+
+    screening: Screening
+
+    @property
+    def retained(self) -> float:
+        """The T0 to use, in °C."""
+        return self.screening.retained
+
+    @property
+    def is_homogeneous(self) -> bool:
+        """Whether the brittle half of the tests gives about the same T0 as all of them."""
+        return self.screening.is_homogeneous
+
+    def __repr__(self) -> str:
+        shown = ("retained", "t0", "deviation", "is_homogeneous", "is_valid")
+        return f"Estimate({', '.join(f'{name}={getattr(self, name)}' for name in shown)})"
+
+
+def screened_estimate(temperatures: Floats, toughness: Floats, cleaved: Mask) -> ScreenedEstimate:
+    """T0 and its screening, from all the tests, with K at 25.4 mm."""
+    estimate = formulas.estimate_t0(temperatures, toughness, cleaved)
+    kept = estimate.count
+    found = screen(temperatures[kept], toughness[kept], cleaved[kept], estimate.t0)
+    return ScreenedEstimate(**vars(estimate), screening=found)
+
+
 def screen(temperatures: Floats, toughness: Floats, cleaved: Mask, t0: float) -> Screening:
     """From the tests that count, with K at 25.4 mm, and their T0.
 

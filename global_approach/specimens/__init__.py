@@ -1,5 +1,5 @@
 """SIMU_EPROUVETTE: standard specimens, meshed here and solved by CalculiX.
 
-`grids` makes quadrangles, `meshes` the shape of each specimen, and `models` its supports and its
-load. `deck` writes that for CalculiX, `solver` runs it, and `store` keeps the solution.
+`kinds` has a class for each specimen. `grids` and `meshes` make their cells, and `models` their
+supports and loads. `deck` writes that for CalculiX, `solver` runs it, and `cache` keeps the result.
 """

@@ -1,13 +1,14 @@
 """A steel with isotropic hardening."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.concepts.function import Extension, Function
 from catalogs.errors import BereminError
-from catalogs.journal import log
+from catalogs.journal import log, warn
+from global_approach.elasticity import plane_strain_modulus
 
 # The root of a blunt tip passes a plastic strain of 1, and CalculiX takes 200 points at most.
 _LAST_STRAIN, _MOST_POINTS = 10.0, 150
@@ -17,12 +18,16 @@ _STIFFNESS_RATIOS = (20, 10_000)
 
 @dataclass(frozen=True, eq=False)
 class Steel:
-    """E and ν, and the true `stresses` at some plastic `strains`, the first of which is 0."""
+    """E and ν, and the true `stresses` at some plastic `strains`, the first of which is 0.
+
+    Beyond `last_given_strain`, the curve is our prolongation of the user's.
+    """
 
     young: float
     poisson: float
     strains: Floats
     stresses: Floats
+    last_given_strain: float = np.inf
 
     def __post_init__(self) -> None:
         low, high = _STIFFNESS_RATIOS
@@ -41,7 +46,7 @@ class Steel:
     @property
     def plane_modulus(self) -> float:
         """E' = E/(1 - ν²)."""
-        return self.young / (1 - self.poisson**2)
+        return plane_strain_modulus(self.young, self.poisson)
 
 
 def power_law(young: float, poisson: float, yield_stress: float, exponent: float) -> Steel:
@@ -68,19 +73,80 @@ def tabulated(young: float, poisson: float, curve: Function) -> Steel:
     else:
         log.info("beyond EPSP = %g, the flow stress is taken as constant", strains[-1])
     stresses = curve(strains)
+    _check_strain_is_plastic(strains, stresses, young)
+    if curve.is_tabulated and curve.right is Extension.LINEAR:
+        beyond = strains > own[-1]
+        stresses[beyond] = curve.ordinates[-1] + _last_slope(curve) * (strains[beyond] - own[-1])
     if (falls := np.flatnonzero(np.diff(stresses) < 0)).size:
         raise BereminError(
             f"the curve falls after EPSP = {strains[falls[0]]:g}, and the strain would then gather "
             "in single cells.",
-            "Give the true stress, not the nominal one. Smooth a measured curve, and leave out an "
-            "upper yield point.",
+            "Give the true stress, not the nominal one, with no noise and no upper yield point. "
+            "DEFI_ACIER makes that of a testing machine's curve.",
         )
     if stresses[0] <= 0:
         cause = f"the stress is {stresses[0]:g} at EPSP = 0."
         raise BereminError(
             cause, "Start the curve at the yield stress: EPSP is the plastic strain."
         )
-    if len(strains) > _MOST_POINTS:
-        log.info("the %d points of the curve are thinned to %d", len(strains), _MOST_POINTS)
-        strains = np.append(0, np.geomspace(max(strains[1], 1e-4), strains[-1], _MOST_POINTS - 1))
-    return Steel(young, poisson, strains, curve(strains))
+    last = own[-1] if curve.is_tabulated else np.inf
+    _check_strain_is_a_fraction(strains, stresses, last)
+    return thinned(Steel(young, poisson, strains, stresses, last))
+
+
+def thinned(steel: Steel) -> Steel:
+    """The steel with no more points on its curve than CalculiX takes."""
+    strains = steel.strains
+    if len(strains) <= _MOST_POINTS:
+        return steel
+    log.info("the %d points of the curve are thinned to %d", len(strains), _MOST_POINTS)
+    kept = np.append(0, np.geomspace(max(strains[1], 1e-4), strains[-1], _MOST_POINTS - 1))
+    return replace(steel, strains=kept, stresses=np.interp(kept, strains, steel.stresses))
+
+
+def _last_slope(curve: Function) -> float:
+    """The slope of the line fitted to the last fifth of the strains, if that holds five points.
+
+    The last two points of a measured curve give the slope of its noise.
+    """
+    strains, stresses = np.array(curve.abscissas), np.array(curve.ordinates)
+    count = int(np.count_nonzero(strains >= strains[-1] - np.ptp(strains) / 5))
+    if count < 5:
+        return float((stresses[-1] - stresses[-2]) / (strains[-1] - strains[-2]))
+    return max(float(np.polyfit(strains[-count:], stresses[-count:], 1)[0]), 0.0)
+
+
+def _check_strain_is_plastic(strains: Floats, stresses: Floats, young: float) -> None:
+    """A curve of total strain starts with the elastic line, whose slope is of the order of E."""
+    first, plastic = stresses[0], float(np.interp(0.01, strains, stresses))
+    if not 0 < first < 0.6 * plastic:
+        return
+    levels = first + (plastic - first) * np.array([0, 0.2, 0.4])
+    early, late = np.diff(np.interp(levels, np.maximum.accumulate(stresses), strains))
+    slope = (levels[2] - levels[0]) / max(early + late, 1e-300)
+    if young / 10 < slope < 2 * young and late < 2 * early:
+        raise BereminError(
+            f"the curve starts at {first:.4g}, far under the yield stress, and rises in a straight "
+            f"line of slope {slope:.3g}: this is the total strain, and EPSP is the plastic one.",
+            "Give the curve from the yield stress on, against ε - σ/E. DEFI_ACIER makes that of a "
+            "testing machine's curve.",
+        )
+
+
+def _check_strain_is_a_fraction(strains: Floats, stresses: Floats, last: float) -> None:
+    """A steel's nominal stress σ·exp(-p) rises after yield. Read in per cent, it would not."""
+
+    def strength_ratio(unit: float) -> float:
+        at = np.linspace(0.05, 0.5, 10)
+        nominal = np.interp(at * unit, strains, stresses) * np.exp(-at)
+        return float(nominal.max() / np.interp(0.002 * unit, strains, stresses))
+
+    is_long = last > 2 * _LAST_STRAIN and np.count_nonzero(strains > 2) > 4
+    is_soft = strength_ratio(1) < 1.01
+    if 1 < last < np.inf and (is_long or (is_soft and strength_ratio(100) > 1.03)):
+        warn(
+            "strain in per cent",
+            f"the flow curve runs to EPSP = {last:g}, and hardens as a steel does only if its "
+            "strain is in per cent. Give it as a fraction, or put (%) "
+            "in the heading of its column.",
+        )

@@ -44,7 +44,8 @@ class SpecimenModel:
     The opening is twice the displacement of the node `gauge` along the axis `gauge_axis`, and
     `load` gives J, or a reduction of the diameter. `multiplier` is its COEF_MULT, and
     `force_factor` takes the solver's reaction to the whole specimen. No increment of the solver
-    adds more than `longest_increment` to the amplitude.
+    adds more than `longest_increment` to the amplitude. Its force and its opening are those of a
+    test if it `has_record`.
     """
 
     grid: Grid
@@ -58,6 +59,7 @@ class SpecimenModel:
     force_factor: float
     groups: Mapping[str, Indices] = field(default_factory=dict)
     longest_increment: float = np.inf
+    has_record: bool = True
 
     def record(self, printed: Floats) -> Record:
         """From the gauge's displacement and the loaded nodes' reaction, as (steps, 2, axes)."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +12,10 @@ from catalogs.concepts.function import Function
 from fe_results.readers import read_one
 from fe_results.result import OwnLoad, Result
 from fe_results.source import Curve, Field, Location, Modelling, Patch, Source
+from global_approach.specimens.cache import Solution
+from global_approach.specimens.kinds.base import Loading, Specimen
 from global_approach.specimens.models import SpecimenModel
-from global_approach.specimens.root import with_linear_pressure
-from global_approach.specimens.shapes import Loading, NotchedBar, Shape, SmallScale
+from global_approach.specimens.root import share_beyond_strain, with_linear_pressure
 from global_approach.specimens.solver import JOB, Listing
 
 # Under this J/σyρ, a blunt tip understates the risk by a quarter or more.
@@ -23,17 +24,12 @@ _LEAST_LOAD = 4
 
 @dataclass(frozen=True)
 class SpecimenRequest:
-    """The keywords of SIMU_EPROUVETTE. `name` is EPROUVETTE, and `dimensions` are in words."""
+    """The keywords of SIMU_EPROUVETTE. Its solution is kept in `folder`."""
 
-    name: str
-    dimensions: str
-    shape: Shape
+    specimen: Specimen
     loading: Loading
-    radius: float | None
     temperature: float | None
     folder: Path
-    # Those of the programs that make it, other than CalculiX.
-    versions: str
 
 
 def read_solution(folder: Path) -> Source:
@@ -48,33 +44,32 @@ def read_solution(folder: Path) -> Source:
 class SpecimenResult(Result):
     """What SIMU_EPROUVETTE produces. Its global variables are CHARGE, FORCE and OUVERTURE."""
 
-    def __init__(
-        self,
-        request: SpecimenRequest,
-        model: SpecimenModel,
-        radius: float,
-        folder: Path,
-        solver: str,
-    ) -> None:
-        self.request, self.radius, self.solver = request, radius, solver
-        self.is_cracked = not isinstance(request.shape, NotchedBar)
+    def __init__(self, request: SpecimenRequest, model: SpecimenModel, solution: Solution) -> None:
+        specimen, steel, folder = request.specimen, request.loading.steel, solution.folder
+        self.request, self.radius, self.solver = request, solution.radius, solution.solver
+        self.is_cracked = specimen.is_cracked
         self._folder, source = folder, read_solution(folder)
         record = model.record(Listing(folder / f"{JOB}.dat", model.gauge).printed())
         curves = {"CHARGE": model.load(record)}
-        if not isinstance(request.shape, SmallScale):
+        if model.has_record:
             curves |= {"FORCE": record.forces, "OUVERTURE": record.openings}
         source.curves = {n: Curve((n,), partial(np.reshape, v, (-1, 1))) for n, v in curves.items()}
-        source.label, source.forces = f"the {request.name} specimen", None
-        source.mesh.name = request.name
+        source.label, source.forces = f"the {specimen.name} specimen", None
+        source.mesh.name = specimen.name
         if request.temperature is not None:
             source.fields = [*source.fields, _uniform(request.temperature, source.mesh.cell_count)]
         super().__init__(source)
         load = Function("INST", tuple(self.times.tolist()), tuple(curves["CHARGE"].tolist()))
-        load.name = load.title = "J" if self.is_cracked else "Reduction of the diameter"
-        least = _LEAST_LOAD * request.loading.steel.yield_stress * radius * self.is_cracked
-        shape = request.shape
-        size = shape.thickness if isinstance(shape, SmallScale) else self.mesh.extent
-        self.own_load = OwnLoad(load, model.multiplier, least, size)
+        load.name = load.title = specimen.load_name
+        self.own_load = OwnLoad(
+            load,
+            model.multiplier,
+            least=_LEAST_LOAD * steel.yield_stress * self.radius * self.is_cracked,
+            size=specimen.size(self.mesh.extent),
+            thickness=specimen.front_length,
+            last_strain=steel.last_given_strain,
+            prolonged_share=cache(partial(share_beyond_strain, self, steel.last_given_strain)),
+        )
         self.brings = {"CHARGE": load}
         if request.temperature is not None:
             self.brings = {**self.brings, "TEMPE": request.temperature}
@@ -82,7 +77,7 @@ class SpecimenResult(Result):
     def describe(self) -> Iterator[tuple[str, str]]:
         own, steel = self.own_load, self.request.loading.steel
         assert own
-        yield "specimen", f"{self.request.name}: {self.request.dimensions}"
+        yield "specimen", str(self.request.specimen)
         yield "steel", f"E = {steel.young:g}, ν = {steel.poisson:g}, σy = {steel.yield_stress:g}"
         if self.is_cracked:
             yield (

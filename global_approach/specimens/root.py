@@ -1,6 +1,6 @@
 """What plastic flow does to reduced quadratic cells: noise in the pressure, then distortion."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +10,7 @@ from fe_results.driver.sweep import split
 from fe_results.fields.sampling import FieldSampler
 from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
-from fe_results.source import Field, Rows
+from fe_results.source import Field, Rows, Step
 from fe_results.tensors import largest_principal, von_mises
 
 # Strained this much, a point is at the blunted surface, where σI stays under twice σeq.
@@ -40,19 +40,30 @@ def with_linear_pressure(stress: Field, plastic_strain: Field) -> Field:
     return replace(stress, load=load)
 
 
-def sound_steps(result: Result) -> int:
-    """How many steps come before the root's cells make stresses of their own."""
+def _at_points(result: Result, steps: Sequence[Step]) -> Iterator[tuple[Floats, Floats, Floats]]:
+    """For each step: the stress, the plastic strain, and each point's risk at a usual m."""
     chunks = split(result, result.carried)
     volumes = np.concatenate([chunk.volumes.ravel() for chunk in chunks])
     samplers = [FieldSampler(result, one) for one in (Quantity.STRESS, Quantity.PLASTIC_STRAIN)]
-    for count, step in enumerate(result.steps):
+    for step in steps:
         stress, (strain,) = (
             np.hstack([values.reshape(len(values), -1) for values in map(one.at(step), chunks)])
             for one in samplers
         )
         opening = largest_principal(stress).clip(0)
-        risks = (opening / opening.max()) ** _USUAL_MODULUS * volumes
-        is_spurious = (strain > _AT_THE_SURFACE) & (opening > _HIGHEST_RATIO * von_mises(stress))
-        if risks[is_spurious].sum() > _LARGEST_SHARE * risks.sum():
+        yield stress, strain, (opening / opening.max()) ** _USUAL_MODULUS * volumes
+
+
+def sound_steps(result: Result) -> int:
+    """How many steps come before the root's cells make stresses of their own."""
+    for count, (stress, strain, risks) in enumerate(_at_points(result, result.steps)):
+        is_triaxial = largest_principal(stress) > _HIGHEST_RATIO * von_mises(stress)
+        if risks[(strain > _AT_THE_SURFACE) & is_triaxial].sum() > _LARGEST_SHARE * risks.sum():
             return count
     return len(result.steps)
+
+
+def share_beyond_strain(result: Result, last_strain: float, step: int) -> float:
+    """The share of the risk, at m = 20, that lies where the plastic strain passes `last_strain`."""
+    ((_, strain, risks),) = _at_points(result, [result.steps[step]])
+    return float(risks[strain > last_strain].sum() / (risks[strain > 0].sum() or 1))

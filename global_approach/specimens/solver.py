@@ -3,8 +3,11 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
-from contextlib import suppress
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -61,6 +64,8 @@ class Listing:
 
     def __init__(self, path: Path, gauge: int) -> None:
         self.path, self.ends = path, [0]
+        # The solver's exit status, if it ended by itself.
+        self.status: int | None = None
         self._gauge = re.compile(rb"(?s)displacements \(vx.*?\n +%d +([^\n]*)" % (gauge + 1))
         self._rows: list[list[list[float]]] = []
 
@@ -96,6 +101,7 @@ def solve(calculix: Calculix, folder: Path, model: SpecimenModel, largest: float
             stdout=log,
             stderr=subprocess.STDOUT,
         ) as process,
+        _watched(process.pid, folder),
     ):
         try:
             while shown < 100 and process.returncode is None:
@@ -109,6 +115,7 @@ def solve(calculix: Calculix, folder: Path, model: SpecimenModel, largest: float
                     done = max(int(100 * share**0.5), shown)
                     advance(done - shown)
                     shown = done
+            listing.status = process.returncode
         finally:
             # Also on Ctrl-C.
             process.kill()
@@ -120,3 +127,30 @@ def last_error(folder: Path) -> str:
     """What the solver said when it gave up, if it said anything."""
     said = re.findall(r"\*ERROR[: ]*(.*)", (folder / f"{JOB}.log").read_text(errors="replace"))
     return f' It said: "{said[-1].strip():.120}".' if said else ""
+
+
+def crash_of(listing: Listing) -> str:
+    """How the solver died, if it ended on a fault with no error message of its own."""
+    status = listing.status
+    if not status or (status > 0 and last_error(listing.path.parent)):
+        return ""
+    if status > 0:
+        return f"CalculiX crashed, with the exit status {status}."
+    return f"CalculiX crashed or was killed, by signal {-status} ({signal.strsignal(-status)})."
+
+
+@contextmanager
+def _watched(solver: int, folder: Path) -> Iterator[None]:
+    """Have the solver stopped and its folder removed, even if this process is killed outright."""
+    script = Path(__file__).with_name("watchdog.py")
+    with subprocess.Popen(
+        [sys.executable, "-I", "-S", str(script), str(solver), str(folder.resolve())],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    ) as watchdog:
+        try:
+            yield
+        finally:
+            watchdog.communicate(b".")

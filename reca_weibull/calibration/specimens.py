@@ -12,7 +12,7 @@ from catalogs.concepts.threshold import Threshold
 from catalogs.errors import BereminError, listing
 from catalogs.journal import record
 from fe_results.instants import between_steps
-from post_elem_weibull.checks import tip_is_sharp_enough
+from post_elem_weibull.checks import specimen_serves
 from post_elem_weibull.history import StressHistory, read_histories, regions_of
 from post_elem_weibull.model import WeibullModel
 from post_elem_weibull.validity import one_temperature
@@ -187,7 +187,7 @@ def simulated_series(
         _check_failures(history, *failures[:2], needs_slope=method is Method.LOAD_LIKELIHOOD)
     stresses = history.at(history.law.modulus)
     record(loads_checks.failures_while_risk_grows(result, stresses, *failures[:2]))
-    record(tip_is_sharp_enough(result, failures[1]))
+    record(*specimen_serves(result, failures[1]))
     by_load = [one.measured.values for one in (entry.failures, entry.stops) if one.by_load]
     if entry.curve and by_load:
         record(loads_checks.reached_once(result, stresses, entry.curve, np.concatenate(by_load)))

@@ -96,6 +96,7 @@ def mesh_of(series: SimulatedSeries, modulus: float) -> list[Finding]:
     excess = series.history.excess_over_cell_means(modulus, float(np.median(failures)))
     return [
         checks.mesh_resolves_stress(
+            series.history.result,
             f"{series.label} at its median failure",
             excess,
             effect="and σu with it, which understates the risk of any better meshed part",

@@ -92,6 +92,8 @@ class PredictionTable(SourceTable):
         self.prediction = prediction
         if prediction.temperature is not None:
             self.facts = {Fact.TEMPERATURE: prediction.temperature}
+        if (thickness := prediction.request.part.thickness) is not None:
+            self.facts = {**self.facts, Fact.THICKNESS: thickness}
 
 
 def predict(request: PredictionRequest) -> PredictionTable:
@@ -232,8 +234,6 @@ def _steps_and_mesh(
     if np.isfinite(step):
         excess = history.excess_over_cell_means(history.law.modulus, step)
         where = f"{risk.result.label} at {subject}"
-        findings.append(setup.mesh_resolves_stress(where, excess))
-        record(
-            setup.tip_is_sharp_enough(risk.result, instants_at_steps(risk.result, np.array(step)))
-        )
+        findings.append(setup.mesh_resolves_stress(risk.result, where, excess))
+        record(*setup.specimen_serves(risk.result, instants_at_steps(risk.result, np.array(step))))
     return findings

@@ -90,7 +90,7 @@ def test_no_header(tmp_path):
         ("stress\n\n>2000\n1810.25\n2034.5\n", "line 3: '>2000' .* not a number"),
         ("Tests\n1,1717\n2,1810\n3,2034\n", "could be one number or two"),
         ('no,stress\n1,"1717.9\n2,1810.25\n3,2034.5\n', "quotation mark is not closed"),
-        ("stress,stress\n1.5,2.5\n2.5,3.5\n", "two columns named stress"),
+        ("stress,stress\n1.5,2.5\n2.5,3.5\n", "The columns are: stress_1, stress_2"),
         ("\n\n", "holds no table"),
     ],
 )

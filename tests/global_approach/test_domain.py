@@ -261,3 +261,15 @@ def test_the_risk_along_a_front_follows_a_proof_load(shared):
     risks = (table["RISQUE_LINEIQUE"] * table["LONGUEUR"]).reshape(3, -1).sum(axis=1)
     assert risks == pytest.approx(-np.log1p(-table["PROBA_WEIBULL"]))
     assert risks[-1] > 0
+
+
+def test_a_table_of_few_instants_warns_as_a_load():
+    result = example("ct", "D_PLAN")
+    crack = {"FOND_FISS": {"POINT": [0, 0]}, "NORMALE": [0, 1], "SYME": "OUI"}
+    for instants, count in ((None, 0), (result.times[[1, -1]], 1)):
+        table = beremin.CALC_G(RESULTAT=result, **crack, INST=instants)
+        with recorded_warnings() as warnings:
+            beremin.POST_WEIBULL(
+                RESULTAT=result, CHAM_MATER=materials(), TOUT="OUI", CHARGE=table, LIST_CHARGE=9
+            )
+        assert sum("lacks" in text for text in warnings) == count

@@ -14,9 +14,9 @@ from beremin import SIMU_EPROUVETTE, BereminError
 from fe_results.geometry.chunk import Chunk
 from fe_results.geometry.elements import ELEMENTS
 from fe_results.geometry.mesh import CellBlock, Mesh
-from global_approach.record import Geometry, Specimen
+from global_approach.specimens.kinds import specimen_of
+from global_approach.specimens.kinds.base import Loading
 from global_approach.specimens.material import power_law
-from global_approach.specimens.shapes import Cracked, Loading, NotchedBar
 from tests.support.studies import materials, recorded_warnings, weibull
 
 STEEL = {"E": 210_000, "SY": 600, "N": 10}
@@ -153,7 +153,7 @@ def test_a_root_that_distorts_is_not_handed_on(ccx, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_a_solution_is_kept_until_it_or_an_input_changes(ccx, tmp_path, caplog):
+def test_a_solution_is_kept_until_it_or_an_input_changes(ccx, tmp_path, caplog, monkeypatch):
     def solves(**more):
         caplog.clear()
         with caplog.at_level("INFO", "beremin"):
@@ -168,7 +168,12 @@ def test_a_solution_is_kept_until_it_or_an_input_changes(ccx, tmp_path, caplog):
         beremin.LIRE_RESU(FICHIER=deck)
     assert not warnings
     os.truncate(deck.with_suffix(".dat"), 5000)
+    (deck.parent / "notes.txt").write_text("mine")
     assert [solves(), solves(), solves(NU=0.29)] == [True, False, True]
+    assert (deck.parent / "notes.txt").read_text() == "mine"
+    assert deck.with_suffix(".dat").stat().st_size == 5000
+    monkeypatch.setenv("BEREMIN_CCX", "no-such-program")
+    assert not solves()
 
 
 def test_shared_studies(ccx, cli, shared):
@@ -184,7 +189,7 @@ def flow(*values, **more):
 @pytest.mark.parametrize(
     ("keywords", "words"),
     [
-        (COMPACT | {"A0": 50}, "A0.*makes no such specimen"),
+        (COMPACT | {"A0": 48}, "A0.*makes no such specimen"),
         (COMPACT | {"B": 0.025}, "one unit"),
         (COMPACT | {"RAYON": 10}, "RAYON.*out of scale"),
         (COMPACT | {"CHARGE_MAX": 130e3}, "CHARGE_MAX.*open the tip"),
@@ -195,13 +200,14 @@ def flow(*values, **more):
         (COMPACT | flow(0, 600, 0.1, 700), "PROL_DROITE"),
         (COMPACT | flow(0.003, 600, 2, 900), "no yield stress"),
         (COMPACT | flow(0, 0, 0.003, 600, 2, 900), "yield stress"),
-        (BEND | {"PORTEE": 10}, "PORTEE.*no beam"),
+        (BEND | {"PORTEE": 10}, "PORTEE.*no such specimen"),
         (BAR | {"DIAMETRE_COL": 20}, "DIAMETRE_COL"),
         (BAR | {"CHARGE_MAX": 100}, "cannot lose"),
         (COMPACT, "needs CalculiX.*\n.*Debian.*macOS or Windows"),
     ],
 )
-def test_refusals(monkeypatch, keywords, words):
+def test_refusals(monkeypatch, tmp_path, keywords, words):
+    monkeypatch.setenv("BEREMIN_CACHE", str(tmp_path))
     monkeypatch.setenv("BEREMIN_CCX", "no-such-program")
     with pytest.raises(BereminError, match=words):
         SIMU_EPROUVETTE(**keywords)
@@ -264,6 +270,78 @@ def test_an_interruption_stops_the_solver_too(study, tmp_path, sign):
     assert not list((tmp_path / "kept").iterdir())
 
 
+@posix
+@pytest.mark.parametrize(("end", "words"), [("kill -SEGV $$", "signal 11"), ("exit 3", "status 3")])
+def test_a_crash_is_not_blamed_on_the_flow_curve(cli, study, end, words):
+    outcome = cli("run", study(end))
+    assert outcome.status == 2
+    assert words in outcome.err
+    assert "flow curve" not in outcome.err
+
+
+@posix
+@pytest.mark.parametrize("sign", [signal.SIGTERM, signal.SIGKILL])
+def test_a_script_that_is_killed_leaves_no_solver_and_no_folder(study, tmp_path, sign):
+    study(
+        "trap 'touch "
+        + f"{tmp_path}/ended; exit' TERM; touch ../../begun; while :; do sleep .1; done"
+    )
+    call = f"beremin.SIMU_EPROUVETTE(**{BAR}, REPERTOIRE='kept')"
+    with subprocess.Popen([sys.executable, "-c", f"import beremin; {call}"], cwd=tmp_path) as job:
+        while not (tmp_path / "begun").exists() and job.poll() is None:
+            time.sleep(0.05)
+        time.sleep(0.3)
+        job.send_signal(sign)
+    for _ in range(200):
+        if (tmp_path / "ended").exists() and not list((tmp_path / "kept").iterdir()):
+            return
+        time.sleep(0.05)
+    pytest.fail("the solver or its folder is still there")
+
+
+def test_a_thickness_that_contradicts_the_specimen_warns(compact, tmp_path):
+    def median(**more):
+        return beremin.POST_WEIBULL(
+            RESULTAT=compact,
+            CHAM_MATER=materials(SIGM_REFE=2700),
+            TOUT="OUI",
+            LIST_PROBA=0.5,
+            **more,
+        )
+
+    beremin.IMPR_TABLE(TABLE=median(), FICHIER=tmp_path / "a.csv")
+    stored, steel = beremin.LIRE_TABLE(FICHIER=tmp_path / "a.csv"), {"E": 210_000}
+    entry = {"EVOL_NOLI": compact, "CHAM_MATER": materials(), "TOUT": "OUI"}
+    for thickness in (25, 100):
+        with recorded_warnings() as warnings:
+            median(COEF_MULT=2 * thickness)
+            beremin.RECA_T0(PREDICTION=steel | {"TABLE": stored, "TEMPE": -90, "B": thickness})
+            curve = steel | {"T0": -90, "B": thickness}
+            beremin.RECA_WEIBULL(LIST_PARA="SIGM_REFE", RESU=entry | {"COURBE_MAITRE": curve})
+        own = [text for text in warnings if "thickness" in text]
+        assert ["25" in text for text in own] == [True] * 3 * (thickness != 25)
+
+
+def test_a_gauge_on_the_front_face_gives_the_j_of_the_load_line(compact):
+    face = [compact.radius - 27.5 - 12.5, compact.radius]
+    opening = beremin.RECU_FONCTION(RESULTAT=compact, NOM_CHAM="DEPL", NOM_CMP="DY", POINT=face)
+    force = beremin.RECU_FONCTION(RESULTAT=compact, NOM_CHAM="FORCE")
+    own = {name: COMPACT[name] for name in ("EPROUVETTE", "W", "A0", "B", "E")}
+    j = beremin.CALC_J(**own, FORCE=force, DEPLACEMENT=2 * opening, MESURE="FACE")
+    assert j.ordinates == pytest.approx(variable(compact, "CHARGE"), 0.015)
+    assert [one.value for one in j.findings if one.kind == "compliance"] == pytest.approx([1], 0.1)
+
+
+def test_the_share_of_the_risk_on_the_prolonged_curve_is_given(ccx):
+    def share(last):
+        bar = SIMU_EPROUVETTE(**BAR | flow(0, 600, last, 600 + 900 * last, PROL_DROITE="LINEAIRE"))
+        return [one.value for one in weibull(bar).findings if one.kind == "prolonged curve"]
+
+    # The neck's mean strain is 2·ln(10/9.7) = 0.06.
+    assert share(0.5) == [0]
+    assert share(0.005) == pytest.approx([1], 0.02)
+
+
 def area_of(grid):
     """Once it is seen that no cell is turned over."""
     block = CellBlock(ELEMENTS["QUAD8"], grid.cells, np.arange(len(grid.cells)))
@@ -274,7 +352,7 @@ def area_of(grid):
 
 
 def test_a_punch_moves_as_one_through_the_thickness():
-    shape = Cracked(Specimen(Geometry.BENDING_AT_MOUTH, 10, 1, 10, 10, 40, 2e5), True)
+    shape = specimen_of(BEND | {"W": 10, "A0": 1, "MODELISATION": "3D"})
     model = shape.model(Loading(power_law(210_000, 0.3, 600, 10), 400, 1), 0.01)
     punch, points = model.imposed[-2], model.grid.points
     followers, leaders = np.transpose(punch.followers)
@@ -290,10 +368,12 @@ def test_any_specimen_is_meshed_whole(seed):
     loading = Loading(
         power_law(210_000, 0.3, 600, 10), 10 ** random.uniform(0, 2), random.uniform(0.75, 2)
     )
-    geometry = [Geometry.COMPACT, Geometry.BENDING_AT_MOUTH][seed % 2]
-    crack = random.uniform(0.2 if geometry is Geometry.COMPACT else 0.02, 0.85) * 50
-    shape = Cracked(Specimen(geometry, 50, crack, 25, 25, random.uniform(100, 400), 2e5), False)
-    radius = shape.room * 10 ** random.uniform(-4.5, -0.71)
+    name = ["CT", "SENB"][seed % 2]
+    crack = random.uniform(0.2 if name == "CT" else 0.02, 0.85) * 50
+    shape = specimen_of(
+        COMPACT | {"EPROUVETTE": name, "A0": crack, "PORTEE": random.uniform(100, 400)}
+    )
+    radius = shape.distance_to_face * 10 ** random.uniform(-4.5, -0.71)
     grid = shape.model(loading, radius).grid
     (left, _), (right, top) = grid.points.min(axis=0), grid.points.max(axis=0)
     assert area_of(grid) == pytest.approx(
@@ -304,6 +384,10 @@ def test_any_specimen_is_meshed_whole(seed):
     assert outline == pytest.approx(2 * (right - left + top) + (np.pi / 2 - 2) * radius, 1e-4)
 
     neck, radius = random.uniform(2, 17.5), 10 ** random.uniform(-0.7, 1.5)
-    bar = NotchedBar(18, neck).model(Loading(loading.steel, 0.1, loading.fineness), radius).grid
+    bar = (
+        specimen_of(BAR | {"DIAMETRE_COL": neck})
+        .model(Loading(loading.steel, 0.1, loading.fineness), radius)
+        .grid
+    )
     assert area_of(bar) > 0
     assert bar.points[bar.where(1, 0), 0].max() == pytest.approx(neck / 2)

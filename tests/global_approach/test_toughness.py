@@ -52,7 +52,8 @@ def test_j_of_a_perfectly_plastic_record(changes, shape_factor, eta):
     assert_allclose(values[:2], [elastic / 4, elastic], rtol=3e-4)
     assert values[2] - values[1] == pytest.approx(eta * 1e4 / (net * 25))
     # The record is made up, so its slope need not be this specimen's.
-    assert all("first slope" in text for text in texts)
+    others = [text for text in texts if "first slope" not in text]
+    assert len(others) == (changes.get("PORTEE", 200) < 150) and all("PORTEE" in t for t in others)
 
 
 def test_signs_of_the_record_do_not_matter():

@@ -132,7 +132,8 @@ def test_law_is_prolonged_only_when_asked(cubes, part, temperatures):
         weibull(part, in_service(table, 100))
     warm = weibull(part, in_service(table, 100, PROL_DROITE="CONSTANT"))
     assert -np.log1p(-warm["PROBA_WEIBULL"][-1]) == pytest.approx(part_risk(22, scale_from_t0(-60)))
-    assert any("which is safe" in finding.message for finding in warm.findings)
+    is_safe = any("which is safe" in finding.message for finding in warm.findings)
+    assert is_safe == (len(temperatures) > 1)
     with pytest.warns(BereminWarning, match="constant on the cold side"):
         weibull(part, in_service(table, -150, PROL_GAUCHE="CONSTANT"))
 
@@ -177,3 +178,11 @@ def test_measured_data(cli, shared, name):
     outcome = cli("run", shared / f"cases/euro/{name}.yaml")
     assert outcome.status == 0, outcome.out
     assert ("decides the answer" in outcome.err) == (name == "held_m")
+
+
+def test_a_constant_is_not_called_safe_where_the_law_falls(part):
+    rows = [
+        {"TEMP": at, "M": 22, "SIGMA_U": one, "VOLU_REFE": 1} for at, one in ((0, 3e3), (50, 2e3))
+    ]
+    with pytest.warns(BereminWarning, match="where it was falling"):
+        weibull(part, in_service(Table(list(rows[0]), rows), 100, PROL_DROITE="CONSTANT"))

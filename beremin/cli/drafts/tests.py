@@ -4,26 +4,13 @@ import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
+from beremin.tables.column_units import is_unit_for, unit_of
 from beremin.tables.flags import flag_columns
+from beremin.tables.headings import TOUGHNESS_HEADINGS, candidates, has_remark, is_adjusted, stem
 from beremin.tables.measures import measured_columns
 from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError, listing
 
-# By keyword, its usual headings in lower case, less blanks and units. Letter case tells B from b.
-_HEADINGS = {
-    "NOM": r"spec(imen)?s?(id|no|name)?|id|name|nom|[ée]prouvette|probe(nnr|ta)?|muestra",
-    "TEMPE": r"(test)?(t|temp|temp[ée]ratur[ea]?)(test|essai)?[ckf]?|pr[üu]ftemperatur",
-    "KJC": r"kjc|kj|kic|kc|(fracture)?toughness|t[ée]nacit[ée]|bruchz[äa]higkeit|tenacidad",
-    "JC": r"jc|j",
-    "B": r"B|thickness|[ée]paisseur|dicke|espesor",
-    "B0": r"b|b0|bo|ligament|ligamento",
-    "W": r"w|width|largeur|breite|ancho",
-    "A0": r"a|a0|ao|crack(length)?|fissure|rissl[äa]nge",
-    "SY": r"sy|σys?|ys|re|rp0?2|yield(stress|strength)?|streckgrenze",
-    "E": r"e|young(smodulus)?|emodul",
-}
 _TO_FILL = {
     "B0": "the ligament W - a, in mm",
     "SY": "the yield stress at the test's temperature, in MPa",
@@ -31,22 +18,24 @@ _TO_FILL = {
 }
 
 
-def _roles(table: Table) -> dict[str, str]:
+def roles_of(table: Table) -> dict[str, str]:
     """The column of each keyword that has one."""
-    roles: dict[str, str] = {}
-    for column in table.columns:
-        has_numbers = np.isfinite(table.numbers(column)).any()
-        for keyword, pattern in _HEADINGS.items():
-            if re.fullmatch(pattern, _heading(column)) and (has_numbers or keyword == "NOM"):
-                roles.setdefault(keyword, column)
-    unwanted = ["JC"] * ("KJC" in roles)
-    unwanted += ["W", "A0"] * ("B0" in roles or not {"W", "A0"} <= roles.keys())
+    roles = {name: own[0] for name, own in candidates(table, TOUGHNESS_HEADINGS).items()}
+    if "JC" in roles and is_adjusted(roles.get("KJC", "")):
+        del roles["KJC"]
+    unwanted = ["JC"] * ("KJC" in roles) + ["A0_SUR_W"] * ("A0" in roles and "W" in roles)
+    has_crack = "W" in roles and roles.keys() & {"A0", "A0_SUR_W"}
+    unwanted += ["B0"] if has_crack else ["W", "A0"]
+    if "LOT" in roles:
+        lots = [row.get(roles["LOT"]) for row in table.rows]
+        unwanted += ["LOT"] * (not 1 < len(set(lots)) <= len(lots) / 2)
     return {keyword: column for keyword, column in roles.items() if keyword not in unwanted}
 
 
-def _heading(column: str) -> str:
-    heading = re.sub(r"[\W_]", "", re.split(r"[(\[/,°º]", column)[0])
-    return heading if heading == "B" else heading.lower()
+def is_toughness(table: Table) -> bool:
+    """Whether a table has what RECA_T0 needs at the least: temperatures, and KJc or J."""
+    roles = roles_of(table)
+    return "TEMPE" in roles and bool(roles.keys() & {"KJC", "JC"})
 
 
 def quoted(text: object) -> str:
@@ -58,28 +47,66 @@ def _taken(column: str, filters: str = "") -> str:
     return f"{{TABLE: TESTS, NOM_PARA: {quoted(column)}{filters}}}"
 
 
-def study_of_tests(table: Table, written: str) -> Iterator[str]:
-    """The lines of the command file. `written` is the table's path as it was typed."""
-    roles, flags = _roles(table), flag_columns(table)
-    is_toughness = "TEMPE" in roles and roles.keys() & {"KJC", "JC"}
+def read_as(name: str, written: str, sheet: str | None) -> str:
+    """The command that reads a table. `written` is its file's path, as it was typed."""
+    chosen = f", FEUILLE: {quoted(sheet)}" if sheet else ""
+    return f"- {name} = LIRE_TABLE: {{FICHIER: {quoted(written)}{chosen}}}"
+
+
+def study_of_tests(tables: Mapping[str | None, Table], written: str) -> Iterator[str]:
+    """The lines of the command file, from a file's tables by sheet."""
+    sheet, *others = sorted(tables, key=lambda title: not is_toughness(tables[title]))
+    table = tables[sheet]
+    roles, flags = roles_of(table), flag_columns(table)
     yield f"# A command file to start from, for {table.name}. Check every line marked EDIT."
-    yield f"- TESTS = LIRE_TABLE: {{FICHIER: {quoted(written)}}}"
+    yield read_as("TESTS", written, sheet)
+    if others:
+        mark = "EDIT: " * (is_toughness(tables[others[0]]) or not is_toughness(table))
+        yield f"# {mark}Sheets left out (see --sheet): {listing(map(quoted, others), 60)}."
     for column in table.columns if "TEMPE" not in roles else ():
-        if re.fullmatch(_HEADINGS["TEMPE"], _heading(column)):
-            yield f"# EDIT: {quoted(column)} holds no numbers, so the temperatures are pooled."
-    yield from _master_curve(roles, [*flags]) if is_toughness else _weibull(table, roles, flags)
+        if re.fullmatch(TOUGHNESS_HEADINGS["TEMPE"], stem(column)):
+            yield f"# EDIT: {quoted(column)} holds no temperatures, so the tests are pooled."
+    yield from (
+        _master_curve(table, roles, [*flags])
+        if is_toughness(table)
+        else _weibull(table, roles, flags)
+    )
 
 
-def _master_curve(roles: Mapping[str, str], flags: Sequence[str]) -> Iterator[str]:
+def keyword_lines(table: Table, roles: Mapping[str, str]) -> Iterator[str]:
+    """A line of ESSAI for each keyword, marked EDIT where its column is a guess."""
+    possible = candidates(table, TOUGHNESS_HEADINGS)
+    for keyword, column in roles.items():
+        unit, doubt = unit_of(table, column, keyword), ""
+        others = [one for one in possible.get(keyword, ()) if one != column]
+        if unit and not is_unit_for(unit, keyword):
+            doubt = f"the unit {unit} is not known, and is not converted"
+        elif has_remark(column) and keyword not in ("NOM", "LOT", "A0_SUR_W"):
+            doubt = f"check that {quoted(column)} is {keyword}"
+        elif others := [one for one in others if not is_adjusted(one) and keyword != "NOM"]:
+            doubt = f"or {listing(map(quoted, others))}"
+        yield f"      {keyword}: {_taken(column)}" + f"  # EDIT: {doubt}" * bool(doubt)
+
+
+def _master_curve(table: Table, every: Mapping[str, str], flags: Sequence[str]) -> Iterator[str]:
+    adjusted = is_adjusted(every.get("KJC", ""))
+    unused = {"BN"} | ({"B", "SY"} if adjusted else set())
+    roles = {keyword: column for keyword, column in every.items() if keyword not in unused}
+    if left_out := [c for c in table.columns if c not in (*roles.values(), *flags[:1])]:
+        yield f"# Columns left out: {listing(map(quoted, left_out), 200)}."
+    if "BN" in every:
+        yield "# The Master Curve takes the gross thickness B, and not the net one."
     yield "- CURVE = RECA_T0:"
     yield "    ESSAI:  # Columns with no unit are taken in degrees C, MPa.m^0.5, kJ/m2, mm and MPa."
-    yield from (f"      {keyword}: {_taken(column)}" for keyword, column in roles.items())
+    yield from keyword_lines(table, roles)
     yield from (f"      CENSURE: {_taken(column)}" for column in flags[:1])
-    if "B" not in roles:
+    if adjusted:
+        yield "      B: 25.4  # EDIT: KJC is at 25.4 mm already. The limit needs the measured KJc"
+    elif "B" not in roles:
         yield "      B: 25.4  # EDIT: no column gives the thickness, in mm, on which T0 depends"
     if "JC" in roles and "E" not in roles:
         yield f"      E: 210000.  # EDIT: {_TO_FILL['E']}"
-    given = {*roles, *["B0"] * ("W" in roles), *["E"] * ("JC" in roles)}
+    given = {*roles, *["B0"] * ("W" in roles), *["E"] * ("JC" in roles), *unused}
     yield from (
         f"      # {n}: ...  # EDIT: {what}" for n, what in _TO_FILL.items() if n not in given
     )
