@@ -23,8 +23,8 @@ from catalogs.errors import BereminWarning as BereminWarning
 from catalogs.floating_point import traps_lifted
 
 if TYPE_CHECKING:
-    from beremin.report.from_python import report_to as report_to
     from beremin.signatures import *  # noqa: F403
+    from beremin.study.from_python import report_to as report_to
     from catalogs.concepts.table import Table as Table
 else:
     __all__ = [*sorted(CATALOGS), "_F", "BereminError", "BereminWarning", "Table", "report_to"]
@@ -34,7 +34,7 @@ else:
 
 
 __version__ = VERSION
-_OTHERS = {"Table": "catalogs.table", "report_to": "beremin.report.from_python"}
+_OTHERS = {"Table": "catalogs.table", "report_to": "beremin.study.from_python"}
 
 
 def _F(**keywords: Any) -> Any:

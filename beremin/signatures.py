@@ -327,10 +327,10 @@ class PostElemWeibull(TypedDict, total=False):
     GROUP_MA: str | int | Iterable[str | int]
     MAILLE: str | int | Iterable[str | int]
     OPTION: Literal["SIGM_ELGA", "SIGM_ELMOY"]
-    CORR_PLAST: Literal["OUI", "NON"] | bool
+    CORR_PLAST: Literal["NON", "OUI"] | bool
     PLASTICITE: Literal["ACTIVE", "CUMULEE", "VON_MISES", "SANS"]
-    SY: float
     CONTRAINTE: Literal["PRINCIPALE", "INDEPENDANTES"]
+    SY: float
     COEF_MULT: float
     INST_EPREUVE: float
     FOND_FISS: PostElemWeibullFondFiss
@@ -497,10 +497,10 @@ def RECA_WEIBULL(
     METHODE: Literal["MAXI_VRAI", "REGR_LINE", "VRAI_CHARGE"] = "MAXI_VRAI",
     DEPENDANCE: Literal["LIBRE", "LOG_LINEAIRE"] = "LIBRE",
     OPTION: Literal["SIGM_ELGA", "SIGM_ELMOY"] = "SIGM_ELGA",
-    CORR_PLAST: Literal["OUI", "NON"] | bool = "NON",
+    CORR_PLAST: Literal["NON", "OUI"] | bool = "NON",
     PLASTICITE: Literal["ACTIVE", "CUMULEE", "VON_MISES", "SANS"] = "ACTIVE",
-    SY: float | None = None,
     CONTRAINTE: Literal["PRINCIPALE", "INDEPENDANTES"] = "PRINCIPALE",
+    SY: float | None = None,
     INCO_GLOB_RELA: float = 0.001,
     ITER_GLOB_MAXI: int = 100,
     CORR_BIAIS: Literal["OUI", "NON"] | bool = "NON",
@@ -541,10 +541,10 @@ def POST_WEIBULL(
     MAILLE: str | int | Iterable[str | int] | None = None,
     COEF_MULT: float = 1.0,
     OPTION: Literal["SIGM_ELGA", "SIGM_ELMOY"] = "SIGM_ELGA",
-    CORR_PLAST: Literal["OUI", "NON"] | bool = "NON",
+    CORR_PLAST: Literal["NON", "OUI"] | bool = "NON",
     PLASTICITE: Literal["ACTIVE", "CUMULEE", "VON_MISES", "SANS"] = "ACTIVE",
-    SY: float | None = None,
     CONTRAINTE: Literal["PRINCIPALE", "INDEPENDANTES"] = "PRINCIPALE",
+    SY: float | None = None,
     CHARGE: Function | Table | None = None,
     LIST_PROBA: float | Iterable[float] | None = None,
     LIST_CHARGE: float | Iterable[float] | TableColumn | None = None,

@@ -74,6 +74,10 @@ class Units:
         """A load, by its function's TITRE such as "J (N/mm)"; with no function, the instant."""
         if curve is None:
             return Measure("Instant", self.time)
+        if curve.title == "J":
+            return self.energy_release
+        if curve.title == "Reduction of the diameter":
+            return Measure(curve.title, self.length)
         found = _NAME_AND_UNIT.fullmatch(curve.title)
         if found:
             return Measure(found[1], found[2] or found[3] or found[4])

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt, merged
 from catalogs.errors import BereminWarning
 
@@ -29,7 +30,7 @@ def record(*findings: Finding | None) -> None:
         collected += found
 
 
-def warn(kind: str, message: str, subject: str = "") -> None:
+def warn(kind: Kind, message: str, subject: str = "") -> None:
     """Record a doubt on what is being read."""
     record(doubt(kind, message, subject))
 
@@ -45,13 +46,16 @@ def collecting() -> Iterator[list[Finding]]:
         _collected.reset(token)
 
 
-_listeners: ContextVar[tuple[Callable[[Finding], None], ...]] = ContextVar("listeners", default=())
+# Each receiver of doubts, and whether it takes the place of Python's warnings.
+_listeners: ContextVar[tuple[tuple[Callable[[Finding], None], bool], ...]] = ContextVar(
+    "listeners", default=()
+)
 
 
 @contextmanager
-def listening(receive: Callable[[Finding], None]) -> Iterator[None]:
-    """Hand each doubt that is announced to `receive`, whatever Python's filters make of it."""
-    token = _listeners.set((*_listeners.get(), receive))
+def listening(receive: Callable[[Finding], None], alone: bool = False) -> Iterator[None]:
+    """Hand each doubt that is announced to `receive`. If `alone`, it gives no Python warning."""
+    token = _listeners.set((*_listeners.get(), (receive, alone)))
     try:
         yield
     finally:
@@ -59,11 +63,14 @@ def listening(receive: Callable[[Finding], None]) -> Iterator[None]:
 
 
 def announce(findings: Iterable[Finding], callers: int = 0) -> None:
-    """Issue a `BereminWarning` for each kind of doubt, at the line that many `callers` up."""
+    """Make each kind of doubt known: by default as a `BereminWarning`, that many `callers` up."""
+    listeners = _listeners.get()
     for finding in merged(finding for finding in findings if finding.is_doubt):
-        for receive in _listeners.get():
+        for receive, _ in listeners:
             receive(finding)
-        warnings.warn(BereminWarning(finding.message, finding.kind), stacklevel=2 + callers)
+        if not any(alone for _, alone in listeners):
+            warning = BereminWarning(finding.message, str(finding.kind))
+            warnings.warn(warning, stacklevel=2 + callers)
 
 
 @contextmanager

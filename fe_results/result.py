@@ -9,6 +9,7 @@ import numpy as np
 
 from catalogs.arrays import Floats, Mask
 from catalogs.concepts.concept import Concept
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.function import Function
 from catalogs.concepts.material import MaterialField
@@ -183,10 +184,10 @@ class Result(Concept):
             )
         self.note(f"{quantity} = {found}")
         if len(found.order) == 6 and found.field.doubt:
-            self.caution(f"order of the {quantity}", found.field.doubt)
+            self.caution(Kind(f"order of the {quantity}"), found.field.doubt)
         if quantity is Quantity.STRESS and found.field.location >= Location.NODES_OF_CELLS:
             self.caution(
-                "nodal stress",
+                Kind.NODAL_STRESS,
                 f"the stress {found.field.name} is given at nodes, where extrapolation and nodal "
                 "averaging blunt the peaks. Values at integration points give a truer result.",
             )
@@ -204,7 +205,7 @@ class Result(Concept):
         """Warn that a `user`, such as a rule of PLASTICITE, lacks the stresses of absent points."""
         if self.source.has_gaps:
             self.caution(
-                f"absent points for {user}",
+                Kind.ABSENT_POINTS,
                 f"some points are absent at some steps, and {user} needs their stresses there, so "
                 "the risk may be too low. Export every point at every step.",
             )
@@ -224,7 +225,7 @@ class Result(Concept):
                 self.findings = [*self.findings, named]
                 record(named)
 
-    def caution(self, kind: str, message: str) -> None:
+    def caution(self, kind: Kind, message: str) -> None:
         """Record a doubt on this result."""
         self.record(doubt(kind, message))
 

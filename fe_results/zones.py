@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from catalogs.arrays import Indices, Mask
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.selection import CellSelection, Entity
 from catalogs.errors import BereminError
 from fe_results.geometry.mesh import Mesh
@@ -69,7 +70,7 @@ def _tell_of_bare_cells(result: Result) -> None:
     result.note(meaning + (f", which are the group {group}" if group else ""))
     if group is None:
         result.caution(
-            "cells without stress",
+            Kind.CELLS_WITHOUT_STRESS,
             f"{meaning}. The others, such as {result.mesh.cell_name(int(carried.argmin()))}, are "
             "left out, so the answer may be too low. Have the solver write the stress there, or "
             "name the zone with GROUP_MA.",

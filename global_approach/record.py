@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, judged_factor
 from catalogs.concepts.function import Function, common_points
 from catalogs.errors import BereminError, per_cent
@@ -94,7 +95,7 @@ def _first_compliance(times: Floats, forces: Floats, openings: Floats) -> float:
     gap = abs(compliances[-1] / compliances[0] - 1)
     if gap > _COMPLIANCE_TOLERANCE:
         warn(
-            "elastic start",
+            Kind.ELASTIC_START,
             f"the compliance v/P changes by {per_cent(gap)} from instant {times[first[0]]:g} to "
             f"{times[first[1]]:g}, so the first loaded step may not be elastic, and J is then too "
             "low. Archive a step at a small load. For a measured record, give PLAGE_ELAS.",
@@ -117,4 +118,4 @@ def _slope_is_the_specimens(ratio: float) -> Finding:
         "will be off too: check MESURE, the thickness, the 2 of a half model, OPERATION: SOMME on "
         "reactions, and the units."
     )
-    return judged_factor("compliance", factor, limit, "", passed, doubtful, digits=3)
+    return judged_factor(Kind.COMPLIANCE, factor, limit, "", passed, doubtful, digits=3)

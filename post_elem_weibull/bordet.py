@@ -1,4 +1,4 @@
-"""Bordet's model for the driver: cracks are born with each increment of plastic strain.
+"""What POST_BORDET adds to Bordet's law: a critical stress, a yield ratio and a depletion.
 
 σB^m = Σ_steps Σ_sites `bordet_increment` · V/V0        Pf = 1 - exp(-(σB/σu(θ))^m)
 """
@@ -10,23 +10,25 @@ import numpy as np
 from catalogs.arrays import Floats, Indices, Mask
 from catalogs.concepts.family import Family
 from catalogs.concepts.function import Function
+from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.options import EnvelopeOptions
 from catalogs.errors import BereminError
 from fe_results.driver.model import Arrays, Model, SiteField
 from fe_results.driver.sweep import Frame, split
-from fe_results.fields.plasticity import PlasticHistory, plastic_strain_sampler
+from fe_results.fields.plasticity import plastic_strain_sampler
 from fe_results.fields.sampling import FieldSampler
 from fe_results.geometry.chunk import Chunk
 from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
 from fe_results.source import Step
-from fe_results.tensors import largest_principal
 from post_elem_weibull import formulas
+from post_elem_weibull.cleavage.bordet import Bordet
 
 RATE = "EPSI"
 
 
 @dataclass(frozen=True, eq=False)
-class BordetLaw:
+class BordetParameters:
     """The parameters, and the body's uniform `temperature` θ against time.
 
     `depletion_strain` is εp0, if the carbides that can crack run out.
@@ -66,39 +68,38 @@ def _positive(keyword: str, values: Floats, time: float) -> Floats:
     return values
 
 
-class Nucleation:
+class BordetSums:
     """Follows the sum of the steps' terms at the sites of a chunk.
 
     The sums are in units of `scale`^m, the largest stress so far, so that none overflows.
     """
 
-    def __init__(self, result: Result, chunk: Chunk, law: BordetLaw) -> None:
+    def __init__(self, result: Result, chunk: Chunk, law: BordetParameters) -> None:
         self.chunk, self.scale = chunk, 0.0
         self._law = law
-        self._plastic = PlasticHistory(result, chunk)
+        # The plain law gives σ̄ and Δp. It takes nothing of a material but its corrections.
+        self._steps = Bordet(result, chunk, WeibullLaw(1, 1, 1), EnvelopeOptions(), scaled=False)
         self._sums, self._peaks = np.zeros((2, chunk.volumes.size))
         # At the step before. The body is unloaded at instant 0.
         self._time = 0.0
-        self._stress: Floats = np.zeros(chunk.volumes.size)
         self._rates: Floats = np.zeros(chunk.volumes.size)
 
     def advance(self, frame: Frame) -> None:
         """Move on to a step."""
-        tensor, time = frame(Quantity.STRESS, self.chunk), frame.step.time
-        stress = largest_principal(tensor.reshape(len(tensor), -1))
-        increment, duration = self._plastic.advance(frame).ravel(), time - self._time
+        self._steps.advance(frame)
+        found, increment, time = self._steps.contributions(), self._steps.increment, frame.step.time
+        duration = time - self._time
         rates = increment / duration if duration > 0 else np.where(increment > 0, np.inf, 0)
-        mean_stress = (stress + self._stress) / 2
-        sites = np.flatnonzero((increment > 0) & (mean_stress > self._law.critical_stress))
-        if sites.size:
+        counts = found.stresses[0] > self._law.critical_stress
+        if (sites := np.asarray(found.sites)[counts]).size:
             ratio = self._law.yield_ratio(time, (rates + self._rates)[sites] / 2)
-            self._add(sites, mean_stress[sites], ratio, increment[sites])
-        self._time, self._stress, self._rates = time, stress, rates
+            self._add(sites, found.stresses[0, counts], ratio, increment[sites])
+        self._time, self._rates = time, rates
 
     def _add(self, sites: Indices, stress: Floats, ratio: Floats, increment: Floats) -> None:
         law, scale = self._law, max(self.scale, float(stress.max()))
         self._sums *= (self.scale / scale) ** law.modulus
-        mean_strain = self._plastic.strain.ravel()[sites] - increment / 2
+        mean_strain = self._steps.strain[sites] - increment / 2
         depletion = mean_strain / law.depletion_strain if law.depletion_strain else 0.0
         self._sums[sites] += formulas.bordet_increment(
             stress / scale, law.critical_stress / scale, law.modulus, ratio, increment, depletion
@@ -119,12 +120,12 @@ class Nucleation:
         return {"SIGM_MAXI": self._peaks.reshape(volumes.shape), "RISQUE": risks}
 
 
-class BordetModel(Model[Nucleation]):
+class BordetModel(Model[BordetSums]):
     """Bordet's model in the cells `inside`, up to the step `last`."""
 
     fields = (SiteField("SIGM_MAXI"), SiteField("RISQUE", additive=True))
 
-    def __init__(self, result: Result, inside: Mask, law: BordetLaw, last: Step) -> None:
+    def __init__(self, result: Result, inside: Mask, law: BordetParameters, last: Step) -> None:
         self.result = result
         self.samplers = {
             Quantity.STRESS: FieldSampler(result, Quantity.STRESS),
@@ -133,6 +134,6 @@ class BordetModel(Model[Nucleation]):
         result.need_every_stress("Bordet's model")
         self._inside, self._law, self.last = inside, law, last
 
-    def start(self) -> list[Nucleation]:
+    def start(self) -> list[BordetSums]:
         chunks = split(self.result, self._inside)
-        return [Nucleation(self.result, chunk, self._law) for chunk in chunks]
+        return [BordetSums(self.result, chunk, self._law) for chunk in chunks]

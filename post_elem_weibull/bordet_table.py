@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt, not_made
 from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.selection import CellSelection
 from catalogs.concepts.table import Row
-from catalogs.journal import log, record
+from catalogs.journal import log
 from fe_results.driver.model import Arrays
 from fe_results.driver.tally import Request, Tally, tabulate
 from fe_results.maps.layers import MappedTable
@@ -16,7 +17,7 @@ from fe_results.result import Result
 from fe_results.source import Step
 from fe_results.zones import union, whole_zone
 from post_elem_weibull import checks, formulas
-from post_elem_weibull.bordet import BordetLaw, BordetModel, Nucleation
+from post_elem_weibull.bordet import BordetModel, BordetParameters, BordetSums
 from post_elem_weibull.model import negative_integral
 
 COLUMNS = ("NUME_ORDRE", "INST", "SIG_BORDET", "PROBA_BORDET")
@@ -29,11 +30,10 @@ class BordetTable(MappedTable):
 
 
 def bordet_table(
-    result: Result, cells: CellSelection, law: BordetLaw, last: Step, given_multiplier: float | None
+    result: Result, cells: CellSelection, law: BordetParameters, last: Step, multiplier: float
 ) -> MappedTable:
     """A row for each step up to `last`."""
-    record(checks.whole_revolution(result, given_multiplier))
-    request = Request(whole_zone(result, cells), None, given_multiplier or 1.0)
+    request = Request(whole_zone(result, cells), None, multiplier)
     steps = result.steps_until(last)
     rows, maps = tabulate(steps, [request], lambda _: _BordetTally(result, request, law, last))
     table = BordetTable(COLUMNS, rows, maps)
@@ -42,15 +42,15 @@ def bordet_table(
     return table
 
 
-class _BordetTally(Tally[Request, Nucleation, tuple[float, float]]):
+class _BordetTally(Tally[Request, BordetSums, tuple[float, float]]):
     """Keeps ln σB^m at each step."""
 
-    def __init__(self, result: Result, request: Request, law: BordetLaw, last: Step) -> None:
+    def __init__(self, result: Result, request: Request, law: BordetParameters, last: Step) -> None:
         self.model = BordetModel(result, union(result.mesh, [request.zone]), law, last)
         self._request, self._law = request, law
         self._logs: dict[Step, float] = {}
 
-    def summarise(self, state: Nucleation) -> tuple[float, float]:
+    def summarise(self, state: BordetSums) -> tuple[float, float]:
         return state.scale, state.scaled_integral()
 
     def observe(self, step: Step, summaries: Sequence[tuple[float, float]]) -> None:
@@ -81,7 +81,7 @@ class _BordetTally(Tally[Request, Nucleation, tuple[float, float]]):
                 f"{zone.name} never yields above the threshold SIG_CRIT = {law.critical_stress:g}, "
                 "so its σB and its risk are 0. Check that value, its unit, and the zone."
             )
-            return [doubt("threshold", message, zone.name)]
+            return [doubt(Kind.THRESHOLD, message, zone.name)]
         as_weibull = WeibullLaw(
             law.modulus, law.reference_volume, law.cleavage_stress_at(step.time)
         )
@@ -89,5 +89,5 @@ class _BordetTally(Tally[Request, Nucleation, tuple[float, float]]):
             checks.stress_unit(result, as_weibull, peak),
             checks.length_unit(result, law.reference_volume),
             checks.risk_is_spread(result, zone, maps[self._request]["RISQUE"], step),
-            not_made("fit", "the parameters were given, with no tests to hold them against."),
+            not_made(Kind.FIT, "the parameters were given, with no tests to hold them against."),
         ]

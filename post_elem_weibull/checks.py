@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, Verdict, doubt, judged_gap, not_made
 from catalogs.concepts.function import Function
 from catalogs.concepts.material import ASTER_PLASTIC_THRESHOLD, WeibullLaw
@@ -19,7 +20,7 @@ from fe_results.zones import Zone
 from post_elem_weibull import validity
 from post_elem_weibull.materials import Laws
 
-MESH = "mesh"
+MESH = Kind.MESH
 MESH_LIMIT = 0.05
 RISK_TOO_HIGH = "and the risk with it"
 _PROLONGED_SHARE = 0.1
@@ -29,16 +30,16 @@ _STRESS_OVER_CLEAVAGE_STRESS = (1 / 200, 50.0)
 _MESH_OVER_REFERENCE_LENGTH = (5.0, 3e5)
 
 
-def whole_revolution(result: Result, given_multiplier: float | None) -> Finding | None:
-    """An axisymmetric model needs COEF_MULT."""
+def whole_revolution(result: Result) -> Finding | None:
+    """The doubt on an axisymmetric model that was given no COEF_MULT."""
     is_per_radian = result.model is Modelling.AXISYMMETRIC and not result.mesh.is_cloud
-    if not is_per_radian or given_multiplier is not None:
+    if not is_per_radian:
         return None
     message = (
         f"{result.label} is AXIS, and with no COEF_MULT its volumes are per radian. "
         "Give 6.2832 for the whole revolution, times 2 per symmetry plane."
     )
-    return doubt("volumes per radian", message, result.label)
+    return doubt(Kind.VOLUMES_PER_RADIAN, message, result.label)
 
 
 def specimen_serves(result: Result, instants: ArrayLike) -> list[Finding]:
@@ -53,7 +54,7 @@ def specimen_serves(result: Result, instants: ArrayLike) -> list[Finding]:
             f"the risk by a quarter or more at {listing([float(f'{one:.3g}') for one in low], 6)}. "
             "For such loads, simulate it with a lower CHARGE_MAX, or a smaller RAYON."
         )
-        findings.append(doubt("blunt tip", message, result.label))
+        findings.append(doubt(Kind.BLUNT_TIP, message, result.label))
     if np.isfinite(own.last_strain):
         step = int(np.abs(result.times - instants.max()).argmin())
         findings.append(_prolonged_curve(result.label, own, step))
@@ -70,14 +71,14 @@ def _prolonged_curve(label: str, own: OwnLoad, step: int) -> Finding:
     )
     verdict = Verdict.NOT_MADE if share > _PROLONGED_SHARE else Verdict.PASSED
     reading = f"{per_cent(share)} of the risk"
-    return Finding("prolonged curve", verdict, message, label, share, reading, severity=share)
+    return Finding(Kind.PROLONGED_CURVE, verdict, message, label, share, reading, severity=share)
 
 
 def materials_everywhere(laws: Laws, zone: Zone) -> Finding | None:
     """Every cell of a zone was given a material."""
     count = laws.cells_without_material(zone)
     message = f"{count} cells of {zone.name} have no material, and add nothing to its risk."
-    return doubt("no material", message, zone.name) if count else None
+    return doubt(Kind.NO_MATERIAL, message, zone.name) if count else None
 
 
 def stress_unit(result: Result, law: WeibullLaw, peak: float) -> Finding | None:
@@ -95,7 +96,7 @@ def stress_unit(result: Result, law: WeibullLaw, peak: float) -> Finding | None:
         f"{result.label}: the largest stress is {peak:.4g} and σu is {cleavage_stress:.4g}: "
         "are they in the same unit (Pa, MPa)?"
     )
-    return doubt("unit of stress", message, result.label)
+    return doubt(Kind.UNIT_OF_STRESS, message, result.label)
 
 
 def length_unit(result: Result, reference_volume: float) -> Finding | None:
@@ -109,7 +110,7 @@ def length_unit(result: Result, reference_volume: float) -> Finding | None:
         f"{result.label}: the mesh is {size:.4g} across and VOLU_REFE (V0) is a "
         f"cube of side {length:.4g}: are they in the same unit (m, mm)?"
     )
-    return doubt("unit of length", message, result.label)
+    return doubt(Kind.UNIT_OF_LENGTH, message, result.label)
 
 
 def plastic_threshold_used(law: WeibullLaw, options: EnvelopeOptions) -> Finding | None:
@@ -119,18 +120,23 @@ def plastic_threshold_used(law: WeibullLaw, options: EnvelopeOptions) -> Finding
     if not is_asked or rule in (Plasticity.ACTIVE, Plasticity.CUMULATED):
         return None
     message = f"the material's SEUIL_EPSP_CUMU plays no part in PLASTICITE: {rule}."
-    return doubt("unused keyword", message)
+    return doubt(Kind.UNUSED_KEYWORD, message)
 
 
 def law_in_use(
-    result: Result, law: WeibullLaw, options: EnvelopeOptions, peak: float, met: TemperatureRange
+    result: Result,
+    law: WeibullLaw,
+    options: EnvelopeOptions,
+    peak: float,
+    met: TemperatureRange,
+    prolonged_share: float = 0.0,
 ) -> Iterator[Finding | None]:
     """All the checks of a law whose m and σu give a risk.
 
     `peak` is the largest stress, and `met` the temperatures of the loaded sites.
     """
     yield validity.same_temperature(law, met, result.label)
-    yield validity.within_its_temperatures(law, met, result.label)
+    yield validity.within_its_temperatures(law, met, result.label, prolonged_share)
     yield stress_unit(result, law, peak)
     yield length_unit(result, law.reference_volume)
     yield plastic_threshold_used(law, options)
@@ -182,12 +188,12 @@ def zone_is_loaded(zone_name: str, is_loaded: bool, laws: Iterable[WeibullLaw]) 
             f"{zone_name}, so its σW and its risk are 0. Check its value and its unit, and that "
             "the zone yields."
         )
-        return doubt("threshold", message, zone_name)
+        return doubt(Kind.THRESHOLD, message, zone_name)
     message = (
         f"{zone_name} never yields under tension, so its σW and its risk are 0. Check the "
         "zone and the plastic strain; for a brittle solid, use PLASTICITE: SANS."
     )
-    return doubt("no yielding", message, zone_name)
+    return doubt(Kind.NO_YIELDING, message, zone_name)
 
 
 def risk_is_spread(result: Result, zone: Zone, by_cell: Floats, step: Step) -> Finding | None:
@@ -203,4 +209,4 @@ def risk_is_spread(result: Result, zone: Zone, by_cell: Floats, step: Step) -> F
         f"{risks.max() / risks.sum():.0%} of the risk of {zone.name} at instant "
         f"{step.time:g}: the mesh is too coarse there to trust. Refine it."
     )
-    return doubt("one cell", message, zone.name)
+    return doubt(Kind.ONE_CELL, message, zone.name)

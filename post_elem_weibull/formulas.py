@@ -27,11 +27,22 @@ def opening_stress(stress: Floats, strain: Floats | None = None) -> Floats:
     """s at each site: the largest principal stress σI, or 0 in compression.
 
     With the Green-Lagrange `strain` E, it is σI·exp(-n·E·n/2), n being the direction of σI.
+
+    Parameters
+    ----------
+    stress : (4 or 6, sites) the Cauchy stress.
+    strain : (4 or 6, sites) E, for CORR_PLAST; or None.
     """
+    return np.maximum(signed_opening_stress(stress, strain), 0)
+
+
+@untrapped
+def signed_opening_stress(stress: Floats, strain: Floats | None = None) -> Floats:
+    """Return `opening_stress`, but negative in compression. It takes the same arrays."""
     if strain is None:
-        return np.maximum(largest_principal(stress), 0)
+        return largest_principal(stress)
     principal, direction = largest_principal_with_direction(stress)
-    return np.maximum(principal, 0) * np.exp(-along(strain, direction) / 2)
+    return principal * np.exp(-along(strain, direction) / 2)
 
 
 @untrapped
@@ -40,6 +51,10 @@ def independent_stresses(stress: Floats) -> Floats:
 
     By the principle of independent action (Barnett and others, 1967; Freudenthal, 1968), each
     opens cracks as if it acted alone.
+
+    Parameters
+    ----------
+    stress : (4 or 6, sites) the Cauchy stress.
     """
     return np.maximum(principal_values(stress), 0)
 
@@ -50,6 +65,12 @@ def past_threshold(opening: Floats, threshold: ArrayLike, reduces: bool) -> Floa
 
     If it `reduces`, that is max(s - σth, 0). Else it is s where s ≥ σth, and 0 below. `threshold`
     is one value, or has one for each site on the last axis of `opening`.
+
+    Parameters
+    ----------
+    opening : (..., sites) s.
+    threshold : σth, in the unit of s.
+    reduces : True for TYPE_SEUIL: REDUIT, and False for RESTREINT.
     """
     if reduces:
         return np.maximum(np.subtract(opening, threshold), 0)
@@ -58,7 +79,13 @@ def past_threshold(opening: Floats, threshold: ArrayLike, reduces: bool) -> Floa
 
 @untrapped
 def powers(ratios: Floats, modulus: float) -> Floats:
-    """Σ ratio^m over the principal stresses, from ratios as (principal stresses, sites)."""
+    """Σ ratio^m over the principal stresses, from ratios as (principal stresses, sites).
+
+    Parameters
+    ----------
+    ratios : (principal stresses, sites) each stress over a scale, at least 0.
+    modulus : the Weibull modulus m.
+    """
     with np.errstate(over="ignore", divide="ignore"):
         # As exp(m·ln ratio), which NumPy computes a quarter faster than the power.
         exponents = np.log(ratios)
@@ -69,7 +96,15 @@ def powers(ratios: Floats, modulus: float) -> Floats:
 
 @untrapped
 def site_risks(opening: Floats, volumes: Floats, modulus: float, cleavage_stress: float) -> Floats:
-    """(s/σu)^m·V/V0 at each site, from s as (principal stresses, sites) and `volumes` V/V0."""
+    """(s/σu)^m·V/V0 at each site, from s as (principal stresses, sites) and `volumes` V/V0.
+
+    Parameters
+    ----------
+    opening : (principal stresses, sites) s.
+    volumes : (sites,) V/V0.
+    modulus : the Weibull modulus m.
+    cleavage_stress : σu, in the unit of the stresses.
+    """
     with np.errstate(over="ignore", invalid="ignore"):
         return powers(opening / cleavage_stress, modulus) * volumes
 
@@ -89,6 +124,14 @@ def bordet_increment(
 
     σ̄ is the step's `mean_stress` σI, at least 0, and q the `yield_ratio`: the yield stress over
     its reference value. `depletion` is p̄/εp0, or 0 if the carbides do not run out.
+
+    Parameters
+    ----------
+    mean_stress : (sites,) σ̄.
+    critical_stress : σc, in the same unit.
+    modulus : the Weibull modulus m.
+    yield_ratio, depletion : (sites,) or one value.
+    plastic_increment : (sites,) Δp.
     """
     excess = np.maximum(mean_stress, critical_stress) ** modulus - critical_stress**modulus
     nucleation = np.multiply(yield_ratio, np.exp(-np.multiply(yield_ratio, depletion)))
@@ -97,7 +140,13 @@ def bordet_increment(
 
 @untrapped
 def log_sum(logs: Floats, factors: Floats) -> Floats:
-    """ln Σ factor·exp(log) along the last axis: -inf for no term, NaN for a negative sum."""
+    """ln Σ factor·exp(log) along the last axis: -inf for no term, NaN for a negative sum.
+
+    Parameters
+    ----------
+    logs : (..., terms) the logarithm of each term.
+    factors : (terms,) its factor, which may be negative.
+    """
     peak = logs.max(axis=-1, initial=-np.inf, keepdims=True)
     peak[np.isinf(peak)] = 0
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -106,13 +155,24 @@ def log_sum(logs: Floats, factors: Floats) -> Floats:
 
 @untrapped
 def weibull_stress(log_integral: ArrayLike, modulus: ArrayLike) -> Floats:
-    """σW, from `log_integral` = ln Σ s^m V/V0."""
+    """σW, from `log_integral` = ln Σ s^m V/V0.
+
+    Parameters
+    ----------
+    log_integral : ln Σ s^m V/V0, of any shape.
+    modulus : the Weibull modulus m.
+    """
     return np.exp(np.divide(log_integral, modulus))
 
 
 @untrapped
 def integral(log_integral: ArrayLike) -> Floats:
-    """σW^m = Σ s^m V/V0, from its logarithm. It may overflow to infinity."""
+    """σW^m = Σ s^m V/V0, from its logarithm. It may overflow to infinity.
+
+    Parameters
+    ----------
+    log_integral : ln Σ s^m V/V0, of any shape.
+    """
     with np.errstate(over="ignore"):
         return np.exp(log_integral)
 
@@ -122,13 +182,26 @@ def risk(log_integral: ArrayLike, modulus: float, cleavage_stress: float) -> Flo
     """The risk (σW/σu)^m = exp(ln σW^m - m·ln σu), in the shape of `log_integral` = ln σW^m.
 
     It is the expected number of critical microcracks, so risks of separate volumes add.
+
+    Parameters
+    ----------
+    log_integral : ln Σ s^m V/V0, of any shape.
+    modulus : the Weibull modulus m.
+    cleavage_stress : σu, in the unit of the stresses.
     """
     return integral(np.subtract(log_integral, modulus * np.log(cleavage_stress)))
 
 
 @untrapped
 def log_risk(weibull_stress: Floats, modulus: ArrayLike, cleavage_stress: ArrayLike) -> Floats:
-    """ln (σW/σu)^m, which is -inf where σW is 0."""
+    """ln (σW/σu)^m, which is -inf where σW is 0.
+
+    Parameters
+    ----------
+    weibull_stress : σW, of any shape.
+    modulus : the Weibull modulus m.
+    cleavage_stress : σu, in the unit of the stresses.
+    """
     with np.errstate(divide="ignore"):
         return np.multiply(modulus, np.log(np.divide(weibull_stress, cleavage_stress)))
 
@@ -138,11 +211,20 @@ def probability(risk: ArrayLike) -> Floats:
     """Pf = 1 - exp(-risk), the chance of at least one critical microcrack (Beremin, 1983).
 
     It has the shape of `risk`, and keeps all its digits when it is small.
+
+    Parameters
+    ----------
+    risk : (σW/σu)^m, at least 0.
     """
     return -np.expm1(np.negative(risk))
 
 
 @untrapped
 def risk_at(probability: ArrayLike) -> Floats:
-    """The risk that goes with a probability of failure: -ln(1 - Pf)."""
+    """The risk that goes with a probability of failure: -ln(1 - Pf).
+
+    Parameters
+    ----------
+    probability : Pf, of any shape, from 0 to 1.
+    """
     return -np.log1p(np.negative(probability))

@@ -15,10 +15,16 @@ from fe_results.instants import between_steps
 from fe_results.result import Result
 from fe_results.zones import union, whole_zone
 from post_elem_weibull import checks
-from post_elem_weibull.envelope import Envelope
+from post_elem_weibull.cleavage.sites import Sites
 from post_elem_weibull.formulas import weibull_stress
 from post_elem_weibull.materials import Laws
-from post_elem_weibull.model import Region, WeibullModel, negative_integral, temperatures_of
+from post_elem_weibull.model import (
+    Region,
+    WeibullModel,
+    negative_integral,
+    prolonged_share,
+    temperatures_of,
+)
 from post_elem_weibull.part import Part
 from post_elem_weibull.spectrum import Spectrum
 
@@ -29,7 +35,8 @@ class StressHistory:
 
     `temperatures` are those of all its sites and steps, and `loaded_temperatures` those at which
     a stress could open cracks. `averaged_spectra` have the envelope averaged over each cell, and
-    are left out where a cell is one site.
+    are left out where a cell is one site. `prolonged_share` is that of the last step's risk which
+    was run beyond the temperatures of the law's calibration.
     """
 
     result: Result
@@ -40,6 +47,7 @@ class StressHistory:
     temperatures: TemperatureRange
     loaded_temperatures: TemperatureRange
     if_negative: BereminError
+    prolonged_share: float = 0.0
     _last: dict[float, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def tabulate(self, moduli: Floats) -> Floats:
@@ -99,7 +107,6 @@ def regions_of(part: Part) -> tuple[str, list[Region]]:
         zone, laws = whole_zone(part.result, part.cells), Laws.of(mesh, part.materials)
         inside, present = union(mesh, [zone]), laws.within(zone)
     record(
-        checks.whole_revolution(part.result, part.given_multiplier),
         checks.materials_everywhere(laws, zone),
     )
     return zone.name, [Region(laws.laws[i], inside & (laws.by_cell == i)) for i in present]
@@ -107,15 +114,16 @@ def regions_of(part: Part) -> tuple[str, list[Region]]:
 
 def read_histories(model: WeibullModel, zone_name: str, multiplier: float) -> list[StressHistory]:
     """A history for each region of a model."""
-    by_region = {region: model.start_region(region) for region in model.regions}
+    by_region = {region: model.start_region(region, needs_sums=False) for region in model.regions}
     every = [envelope for envelopes in by_region.values() for envelope in envelopes]
     spectra: dict[Region, tuple[list[Spectrum], list[Spectrum]]] = {r: ([], []) for r in by_region}
     for _, parts in model.run(every, _spectra_of):
         of_envelope = dict(zip(every, parts, strict=True))
         for region, (of_sites, of_cells) in spectra.items():
             pairs = [of_envelope[envelope] for envelope in by_region[region]]
-            of_sites.append(Spectrum.merged([pair[0] for pair in pairs]))
-            of_cells.append(Spectrum.merged([pair[1] for pair in pairs]))
+            for index, own in enumerate((of_sites, of_cells)):
+                earlier = own[-1:] if every[0].cleavage.is_cumulative else []
+                own.append(Spectrum.merged([*earlier, *(pair[index] for pair in pairs)]))
     return [
         StressHistory(
             model.result,
@@ -126,13 +134,14 @@ def read_histories(model: WeibullModel, zone_name: str, multiplier: float) -> li
             temperatures_of(envelopes),
             temperatures_of(envelopes, loaded=True),
             negative_integral(zone_name, envelopes),
+            prolonged_share(envelopes),
         )
         for region, envelopes in by_region.items()
     ]
 
 
-def _spectra_of(envelope: Envelope) -> tuple[Spectrum, Spectrum]:
+def _spectra_of(envelope: Sites) -> tuple[Spectrum, Spectrum]:
     """That of its sites, and that of its cells' means."""
-    found = envelope.contributions()
+    found = envelope.cleavage.contributions()
     of_sites, means = Spectrum.of(found), found.averaged(len(envelope.chunk.cells))
     return of_sites, of_sites if means is found else Spectrum.of(means)

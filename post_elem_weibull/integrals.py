@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
-from post_elem_weibull.envelope import Contributions
+from post_elem_weibull.cleavage.contributions import Contributions
 from post_elem_weibull.formulas import log_sum, powers
 
 
@@ -29,12 +29,12 @@ class Sums:
         largest, volumes = found.stresses[0], found.volumes
         if pieces == 1:
             peak = largest.max(initial=0, keepdims=True)
-            terms = powers(found.stresses / peak, modulus) * volumes
+            terms = powers(found.stresses / peak, modulus) * found.weights
             return cls(peak, terms.sum(keepdims=True), volumes.sum(keepdims=True))
         labels = piece_of_cell.repeat(found.per_cell)[found.sites]
         peaks = np.zeros(pieces)
         np.maximum.at(peaks, labels, largest)
-        terms = powers(found.stresses / peaks.take(labels), modulus) * volumes
+        terms = powers(found.stresses / peaks.take(labels), modulus) * found.weights
         scaled, swept = (np.bincount(labels, values, pieces) for values in (terms, volumes))
         return cls(peaks, scaled.astype(float), swept.astype(float))
 

@@ -12,7 +12,8 @@ from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.threshold import Threshold
 from fe_results.result import Result
 from fe_results.zones import Partition, Zone, union
-from post_elem_weibull.envelope import Contributions, Envelope
+from post_elem_weibull.cleavage.contributions import Contributions
+from post_elem_weibull.cleavage.sites import Sites
 from post_elem_weibull.formulas import log_risk, log_sum
 from post_elem_weibull.integrals import Sums
 from post_elem_weibull.model import Region, WeibullModel, negative_integral
@@ -64,7 +65,7 @@ def integrate_zones(
         alike.setdefault((case.law, case.threshold, *case.moduli), []).append(case)
     groups = [_LikeCases(own, envelopes, has_means) for own in alike.values()]
 
-    def summarise(envelope: Envelope) -> dict[_LikeCases, tuple[Sums, Sums]]:
+    def summarise(envelope: Sites) -> dict[_LikeCases, tuple[Sums, Sums]]:
         found = envelope.contributions()
         return {one: one.sums(envelope, found) for one in groups if envelope in one.pieces}
 
@@ -88,7 +89,7 @@ class _LikeCases:
     """Cases that differ by their zone alone. Their zones are cut into pieces that do not overlap."""
 
     def __init__(
-        self, cases: Sequence[ZoneCase], envelopes: Sequence[Envelope], has_means: bool
+        self, cases: Sequence[ZoneCase], envelopes: Sequence[Sites], has_means: bool
     ) -> None:
         first, mesh, zones = cases[0], envelopes[0].chunk.mesh, [case.zone for case in cases]
         self._cases, self._has_means, self._moduli = cases, has_means, np.array(first.moduli)
@@ -103,7 +104,7 @@ class _LikeCases:
             if one.law == first.law and inside[one.chunk.cells].any()
         }
 
-    def sums(self, envelope: Envelope, found: Contributions) -> tuple[Sums, Sums]:
+    def sums(self, envelope: Sites, found: Contributions) -> tuple[Sums, Sums]:
         """Over the pieces of one chunk: those of its sites, and those of its cells' means."""
         (pieces, piece_of_cell), cells = self.pieces[envelope], len(envelope.chunk.cells)
         found = found.past(self._threshold, cells * envelope.per_cell)

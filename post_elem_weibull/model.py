@@ -1,4 +1,4 @@
-"""Beremin's model for the driver: what it reads, and its envelopes."""
+"""A law of cleavage as a model for the driver: what it reads, and its sites."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,7 +21,8 @@ from fe_results.fields.temperature import (
 )
 from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
-from post_elem_weibull.envelope import Envelope
+from post_elem_weibull.cleavage import LAWS
+from post_elem_weibull.cleavage.sites import Sites
 
 _USE_MEANS = (
     "Use SIGM_ELMOY, with no SEUIL_EPSP_CUMU: it is a value of OPTION or, in POST_BEREMIN, of "
@@ -37,7 +38,7 @@ class Region:
     cells: Mask
 
 
-class WeibullModel(Model[Envelope]):
+class WeibullModel(Model[Sites]):
     """The envelopes of some regions. Unless `scaled`, with no σu(T) factor.
 
     `temperatures` are those of AFFE_VARC, in place of the result's own. With `notes_temperature`
@@ -69,19 +70,24 @@ class WeibullModel(Model[Envelope]):
             **self._temperature_samplers(temperatures),
         }
 
-    def start(self) -> list[Envelope]:
+    def start(self) -> list[Sites]:
         return [envelope for region in self.regions for envelope in self.start_region(region)]
 
-    def start_region(self, region: Region) -> list[Envelope]:
-        """The new envelopes of one region."""
+    def start_region(self, region: Region, needs_sums: bool = True) -> list[Sites]:
+        """The sites of one region, before the first step."""
+        law = LAWS[self.options.law]
         return [
-            Envelope(self.result, chunk, region.law, self.options, self._scaled)
+            Sites(law(self.result, chunk, region.law, self.options, self._scaled), needs_sums)
             for chunk in split(self.result, region.cells)
         ]
 
     def _plasticity_samplers(self) -> dict[Quantity, Sampler]:
         result, rule = self.result, self.options.plasticity
         samplers: dict[Quantity, Sampler] = {}
+        if LAWS[self.options.law].is_cumulative:
+            result.need_every_stress(f"LOI: {self.options.law}")
+            cure = f"LOI: {self.options.law} needs it. For a brittle solid, use PLASTICITE: SANS."
+            return {Quantity.PLASTIC_STRAIN: plastic_strain_sampler(result, cure)}
         if rule is not Plasticity.ACTIVE:
             result.need_every_stress(f"PLASTICITE: {rule}")
         if any(region.law.weight for region in self.regions):
@@ -120,10 +126,17 @@ class WeibullModel(Model[Envelope]):
         return {}
 
 
-def temperatures_of(envelopes: Sequence[Envelope], loaded: bool = False) -> TemperatureRange:
+def temperatures_of(envelopes: Sequence[Sites], loaded: bool = False) -> TemperatureRange:
     """The temperatures that envelopes have met: anywhere, or only where they were `loaded`."""
-    ranges = (one.loaded_temperatures if loaded else one.temperatures for one in envelopes)
+    laws = (one.cleavage for one in envelopes)
+    ranges = (one.loaded_temperatures if loaded else one.temperatures for one in laws)
     return reduce(or_, ranges, TemperatureRange())
+
+
+def prolonged_share(states: Sequence[Sites]) -> float:
+    """The share of the risk that was run beyond the temperatures of the law's calibration."""
+    prolonged, whole = map(sum, zip(*(one.prolonged_risk() for one in states), strict=True))
+    return prolonged / whole if 0 < whole < float("inf") else 0.0
 
 
 def negative_integral(

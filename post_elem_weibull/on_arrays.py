@@ -14,6 +14,11 @@ def stress_envelope(stresses: ArrayLike, plastic_strain: ArrayLike | None = None
     `stresses` is (steps, points, 4 or 6), in the order XX, YY, ZZ, XY, XZ, YZ. With the cumulated
     `plastic_strain` as (steps, points), a step counts only at the points where that has grown.
 
+    Parameters
+    ----------
+    stresses : (steps, points, 4 or 6) the Cauchy stress, in any one unit.
+    plastic_strain : (steps, points) the cumulated plastic strain p, as a fraction.
+
     >>> stresses = [[[900, 0, 0, 0]], [[1500, 0, 0, 0]], [[1200, 0, 0, 0]]]
     >>> stress_envelope(stresses, plastic_strain=[[0], [0.01], [0.02]]).tolist()
     [[0.0], [1500.0], [1500.0]]
@@ -34,7 +39,15 @@ def weibull_stress(
 ) -> Floats:
     """σW = (Σ s^m V/V0)^(1/m) at each step, s being the `stress_envelope` of each point.
 
-    `volumes` has a value a point. Two points under 1000 MPa, of 8 times V0 each:
+    This is Beremin's law (1983). The example has two points under 1000 MPa, each of 8 V0.
+
+    Parameters
+    ----------
+    stresses : (steps, points, 4 or 6) the Cauchy stress, in any one unit.
+    volumes : (points,) in the unit of `reference_volume`, times any factor of symmetry.
+    modulus : the Weibull modulus m.
+    reference_volume : V0.
+    plastic_strain : (steps, points) the cumulated plastic strain p, as a fraction.
 
     >>> stresses = [[[1000, 0, 0, 0], [0, 1000, 0, 0]]]
     >>> weibull_stress(stresses, [8, 8], modulus=4, reference_volume=1).round().tolist()
@@ -51,6 +64,12 @@ def failure_probability(
     weibull_stress: ArrayLike, modulus: float, cleavage_stress: float
 ) -> Floats:
     """Pf = 1 - exp(-(σW/σu)^m), with all its digits when it is small.
+
+    Parameters
+    ----------
+    weibull_stress : σW, of any shape.
+    modulus : the Weibull modulus m.
+    cleavage_stress : σu, in the unit of the stresses.
 
     >>> failure_probability([2950, 1475], modulus=22, cleavage_stress=2950).round(9).tolist()
     [0.632120559, 2.38e-07]

@@ -21,10 +21,17 @@ from fe_results.source import Step
 from fe_results.zones import Partition, stressed_zones, union
 from post_elem_weibull import checks, formulas, validity
 from post_elem_weibull.along_front import FRONT_COLUMNS, risks_along
-from post_elem_weibull.envelope import Contributions, Envelope
+from post_elem_weibull.cleavage.contributions import Contributions
+from post_elem_weibull.cleavage.sites import Sites
 from post_elem_weibull.integrals import Sums
 from post_elem_weibull.materials import Laws
-from post_elem_weibull.model import Region, WeibullModel, negative_integral, temperatures_of
+from post_elem_weibull.model import (
+    Region,
+    WeibullModel,
+    negative_integral,
+    prolonged_share,
+    temperatures_of,
+)
 from post_elem_weibull.part import Part, Proof
 from post_elem_weibull.risk import AfterProof, RiskHistory
 
@@ -77,7 +84,6 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
         zones = stressed_zones(part.result, part.cells)
         proof = block.proof.step_in(part.result) if block.proof else None
         requests += [_ZoneRequest(z, block.options, part.multiplier, block, proof) for z in zones]
-        record(checks.whole_revolution(part.result, part.given_multiplier))
         record(*checks.specimen_serves(part.result, steps[-1].time))
     tallies: dict[Hashable, _RiskTally] = {}
 
@@ -98,7 +104,7 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
     return table
 
 
-class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
+class _RiskTally(Tally[_ZoneRequest, Sites, Sums]):
     """Keeps the sums of each piece of the zones, at every step."""
 
     model: WeibullModel
@@ -118,7 +124,7 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
         self._mesh_checks: dict[_ZoneRequest, Finding] = {}
         self._probabilities: dict[_ZoneRequest, dict[Step, float]] = {}
 
-    def begin(self, states: Sequence[Envelope]) -> None:
+    def begin(self, states: Sequence[Sites]) -> None:
         super().begin(states)
         partition = self._partition
         self._pieces_of = {state: partition.within(state.chunk.cells) for state in states}
@@ -135,13 +141,13 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
             )
         }
 
-    def summarise(self, state: Envelope) -> Sums:
+    def summarise(self, state: Sites) -> Sums:
         return self._sums_of(state, state.contributions())
 
-    def _sums_of_means(self, state: Envelope) -> Sums:
-        return self._sums_of(state, state.contributions().averaged(len(state.chunk.cells)))
+    def _sums_of_means(self, state: Sites) -> Sums:
+        return self._sums_of(state, state.cell_means())
 
-    def _sums_of(self, state: Envelope, found: Contributions) -> Sums:
+    def _sums_of(self, state: Sites, found: Contributions) -> Sums:
         pieces, piece_of_cell = self._pieces_of[state]
         return Sums.of(found, state.law.modulus, len(pieces), piece_of_cell)
 
@@ -214,8 +220,9 @@ class _RiskTally(Tally[_ZoneRequest, Envelope, Sums]):
                 checks.risk_is_spread(result, zone, maps[request]["RISQUE"], step),
             ]
         for law, peak in peaks.items():
-            met = temperatures_of([one for one in self.states if one.law is law], loaded=True)
-            findings += checks.law_in_use(result, law, self._options, peak, met)
+            own_sites = [one for one in self.states if one.law is law]
+            met, share = temperatures_of(own_sites, loaded=True), prolonged_share(own_sites)
+            findings += checks.law_in_use(result, law, self._options, peak, met, share)
             findings.append(validity.held_modulus_is_unchecked(law))
         return findings
 

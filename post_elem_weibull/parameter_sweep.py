@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.function import Function
 from catalogs.concepts.material import ImposedTemperature, WeibullLaw
@@ -63,12 +64,11 @@ def sweep_table(
     result: Result,
     blocks: Sequence[SweepBlock],
     options: EnvelopeOptions,
-    given_multiplier: float | None,
+    multiplier: float,
     temperatures: Sequence[ImposedTemperature],
 ) -> SweepTable:
     """A row for each zone, each combination of its parameters, and each step."""
     _tell_of_defaults(options)
-    record(checks.whole_revolution(result, given_multiplier))
     pairs = [(block, zone) for block in blocks for zone in stressed_zones(result, block.cells)]
     cases = [
         [
@@ -80,7 +80,7 @@ def sweep_table(
     found = integrate_zones(result, [case for own in cases for case in own], options, temperatures)
     rows: list[Row] = []
     for (block, zone), own in zip(pairs, cases, strict=True):
-        log_factor = np.log((given_multiplier or 1.0) / block.reference_volume)
+        log_factor = np.log(multiplier / block.reference_volume)
         for (index, modulus), scale, case in product(
             enumerate(block.moduli), block.cleavage_stresses, own
         ):
@@ -146,7 +146,7 @@ def _checks(
             else "never yields under tension"
         )
         message = f"{zone_name} {sign}, so its σW is 0. Check the zone, and NUME_VARI."
-        yield doubt("no yielding", message, zone_name)
+        yield doubt(Kind.NO_YIELDING, message, zone_name)
     else:
         # The highest m is the most sensitive to peaks.
         modulus = max(block.moduli)

@@ -13,12 +13,12 @@ from fe_results.result import Result
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """Cells of a result, their materials, and COEF_MULT if it was given."""
+    """Cells of a result, their materials, and COEF_MULT."""
 
     result: Result
     materials: MaterialField
     cells: CellSelection
-    given_multiplier: float | None
+    multiplier: float
     place: Place
 
     @property
@@ -26,11 +26,6 @@ class Part:
         """The B of a simulated specimen, as its COEF_MULT makes it."""
         own = self.result.own_load
         return own.thickness * self.multiplier / own.multiplier if own and own.thickness else None
-
-    @property
-    def multiplier(self) -> float:
-        """How many times the meshed cells go into the whole body."""
-        return self.given_multiplier or 1.0
 
 
 @dataclass(frozen=True)

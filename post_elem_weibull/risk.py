@@ -20,7 +20,7 @@ from catalogs.concepts.material import WeibullLaw
 from fe_results.driver.model import Arrays, Model
 from fe_results.driver.sweep import Frame
 from fe_results.instants import between_steps
-from post_elem_weibull.envelope import Envelope
+from post_elem_weibull.cleavage.sites import Sites
 from post_elem_weibull.formulas import integral, log_risk, probability
 from post_elem_weibull.model import WeibullModel
 
@@ -121,7 +121,7 @@ class AfterProof(Model["_Survivor"]):
 class _Survivor:
     """An envelope that remembers the risk of its sites at the proof."""
 
-    def __init__(self, envelope: Envelope, proof_step: float, fractions: Floats) -> None:
+    def __init__(self, envelope: Sites, proof_step: float, fractions: Floats) -> None:
         self.chunk = envelope.chunk
         self._envelope, self._proof_step, self._fractions = envelope, proof_step, fractions
         self._step = -1

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
-from post_elem_weibull.envelope import Contributions
+from post_elem_weibull.cleavage.contributions import Contributions
 from post_elem_weibull.formulas import log_sum
 
 # The sites are sorted into narrow bins of ln s̃. With δ a site's distance from its bin's centre c,
@@ -26,7 +26,7 @@ class Spectrum:
     @classmethod
     def of(cls, found: Contributions) -> "Spectrum":
         """From a chunk's sites."""
-        stresses, volumes = found.stresses[0], found.volumes
+        stresses, volumes = found.stresses[0], found.weights
         if len(found.stresses) > 1:
             opens = found.stresses > 0
             stresses, volumes = found.stresses[opens], np.broadcast_to(volumes, opens.shape)[opens]

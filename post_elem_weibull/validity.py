@@ -1,16 +1,17 @@
 """Parameters hold only where they were identified, and carry the doubts of their calibration."""
 
 from catalogs.concepts.calibrated import LawRecord
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import INHERITED, Finding, Verdict, doubt, not_made, passed_on
 from catalogs.concepts.function import Extension
 from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions
-from catalogs.errors import BereminError
+from catalogs.errors import BereminError, per_cent
 from fe_results.fields.temperature import TemperatureRange
 
 # Temperatures further apart than this many degrees do not share a σu.
 SAME_TEMPERATURE = 5.0
-HELD_MODULUS = "held m"
+HELD_MODULUS = Kind.HELD_MODULUS
 
 
 def one_temperature(met: TemperatureRange) -> float | None:
@@ -24,7 +25,7 @@ def same_options(law: WeibullLaw, options: EnvelopeOptions) -> Finding | None:
     if identified in (None, options):
         return None
     return doubt(
-        "other options",
+        Kind.OTHER_OPTIONS,
         f"the material was identified with {identified}, and is used here with {options}. "
         "m and σu hold only for the options that they were identified with: use the same, "
         "or calibrate again.",
@@ -51,7 +52,7 @@ def same_temperature(law: WeibullLaw, met: TemperatureRange, label: str) -> Find
     )
     if identification.declares_temperature:
         raise BereminError(cause, cure)
-    return doubt("other temperature", f"{cause} {cure}", label)
+    return doubt(Kind.OTHER_TEMPERATURE, f"{cause} {cure}", label)
 
 
 def _sides_beyond(record: LawRecord, met: TemperatureRange, slack: float) -> dict[str, Extension]:
@@ -63,11 +64,16 @@ def _sides_beyond(record: LawRecord, met: TemperatureRange, slack: float) -> dic
     return {side: how for side, how in zip(passes, record.extensions, strict=True) if passes[side]}
 
 
-def within_its_temperatures(law: WeibullLaw, met: TemperatureRange, label: str) -> Finding | None:
+def within_its_temperatures(
+    law: WeibullLaw, met: TemperatureRange, label: str, share: float
+) -> Finding | None:
     """To keep the last σu is safe only on the warm side, and only if σu is seen to rise there."""
-    record, kind = law.identification, "prolonged σu"
+    record, kind = law.identification, Kind.PROLONGED_CLEAVAGE_STRESS
     beyond = _sides_beyond(record, met, SAME_TEMPERATURE) if record else {}
-    sign = f"{label} is loaded at {met}, beyond the temperatures of its calibration"
+    sign = (
+        f"{label} is loaded at {met}, and {per_cent(share)} of its final risk is run beyond the "
+        "temperatures of its calibration"
+    )
     if beyond.get("colder") is Extension.CONSTANT:
         message = (
             f"{sign}, and σu is kept constant on the cold side. It falls on cooling, so the risk "
@@ -87,7 +93,14 @@ def within_its_temperatures(law: WeibullLaw, met: TemperatureRange, label: str) 
             "risk may then be understated. Calibrate at the warmest temperature too."
         )
         return doubt(kind, message, label)
-    return Finding(kind, Verdict.PASSED, f"{sign}, which is safe: it rises there.", label)
+    return Finding(
+        kind,
+        Verdict.PASSED,
+        f"{sign}, which is safe: it rises there.",
+        label,
+        share,
+        f"{per_cent(share)} of the risk",
+    )
 
 
 def held_modulus_is_unchecked(law: WeibullLaw) -> Finding | None:
@@ -101,7 +114,11 @@ def held_modulus_is_unchecked(law: WeibullLaw) -> Finding | None:
 def law_was_tested(law: WeibullLaw) -> Finding | None:
     """Parameters that were typed in come with no check of their fit."""
     reason = "m and σu were given, with no tests to hold them against."
-    return None if law.identification else not_made(INHERITED + "fit", reason)
+    return (
+        None
+        if law.identification
+        else Finding(INHERITED + Kind.FIT, Verdict.NOT_MADE, reason, severity=1)
+    )
 
 
 def doubts_of_calibration(law: WeibullLaw) -> list[Finding]:

@@ -9,6 +9,7 @@ from catalogs.concepts.function import Function
 from catalogs.concepts.measurements import Measurements
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.place import Place
+from fe_results.loads import LoadPoints
 from post_elem_weibull.part import Part, Proof
 
 
@@ -45,14 +46,6 @@ class Confidence:
 
 
 @dataclass(frozen=True)
-class Moments:
-    """Points of a load history, given as instants or, if `by_load`, as loads."""
-
-    measured: Measurements
-    by_load: bool
-
-
-@dataclass(frozen=True)
 class PlainTests:
     """Values at failure, and at which tests were stopped unbroken, at one temperature."""
 
@@ -71,8 +64,8 @@ class SimulatedTests:
 
     part: Part
     curve: Function | None
-    failures: Moments
-    stops: Moments
+    failures: LoadPoints
+    stops: LoadPoints
     temperature: float | None
     place: Place
     t0: float | None = None
@@ -122,7 +115,7 @@ class Origin:
 
 @dataclass(frozen=True)
 class PredictionRequest:
-    """POST_WEIBULL: the loads at some risks, or the risks at some moments.
+    """POST_WEIBULL: the loads at some risks, or the risks at some points.
 
     `written_options` are those of OPTION, CORR_PLAST... that were given. The others are those that
     the material was identified with. `measured` are loads at which the part broke, for the plot.
@@ -130,7 +123,7 @@ class PredictionRequest:
 
     part: Part
     curve: Function | None
-    question: Probabilities | Moments | Origin
+    question: Probabilities | LoadPoints | Origin
     written_options: Mapping[str, Any]
     proof: Proof | None = None
     measured: Sequence[float] = ()

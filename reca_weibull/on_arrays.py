@@ -27,6 +27,11 @@ def fit_weibull(
 
     `stops` are the values at which other tests were stopped unbroken.
 
+    Parameters
+    ----------
+    failures, stops : positive values, in any one unit, which is then that of the scale.
+    modulus : m in P = 1 - exp(-(x/scale)^m), or None to estimate it.
+
     >>> fit = fit_weibull([1810, 1950, 2040, 2120, 2230], stops=[2250])
     >>> round(fit.modulus, 2), round(fit.scale)
     (13.74, 2156)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from fe_results.geometry.mesh import Mesh
 from rice_tracey.voids import Extreme
@@ -19,7 +20,7 @@ def sound_triaxiality(
         return None
     cure = "quadratic cells" if cell_means else "OPTION: SIGM_ELMOY"
     return doubt(
-        "triaxiality",
+        Kind.TRIAXIALITY,
         f"the triaxiality T reaches {extreme.triaxiality:.4g} in the yielding cell "
         f"{mesh.cell_name(extreme.cell)} at instant {extreme.time:g}, so R/R0 "
         f"is absurd or infinite there. Locked linear elements do that: use {cure}.",
@@ -31,7 +32,7 @@ def voids_grow(zone_name: str, ratios: Floats) -> Finding | None:
     if np.abs(ratios - 1).max() > 1e-14:
         return None
     message = f"{zone_name} never yields under tension, so no void grows there."
-    return doubt("no yielding", message, zone_name)
+    return doubt(Kind.NO_YIELDING, message, zone_name)
 
 
 def initiation_is_seen(zone_name: str, ratios: Floats, critical: float) -> Finding | None:
@@ -41,8 +42,8 @@ def initiation_is_seen(zone_name: str, ratios: Floats, critical: float) -> Findi
             f"R/R0 never reaches TX_CRITIQUE = {critical:g} in {zone_name}: its largest "
             f"value is {ratios.max():.6g}. INST_AMORCAGE is left empty."
         )
-        return doubt("no initiation", message, zone_name)
+        return doubt(Kind.NO_INITIATION, message, zone_name)
     if ratios[0] > critical:
         message = f"R/R0 is past TX_CRITIQUE at the first step in {zone_name}: it began earlier."
-        return doubt("early initiation", message, zone_name)
+        return doubt(Kind.EARLY_INITIATION, message, zone_name)
     return None

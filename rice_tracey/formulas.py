@@ -19,7 +19,12 @@ _LARGEST_EXPONENT = 690.0
 
 @untrapped
 def triaxiality(stress: Floats) -> Floats:
-    """T = (tr σ/3)/σeq, σeq being von Mises's stress. It is 0 where σeq is."""
+    """T = (tr σ/3)/σeq, σeq being von Mises's stress. It is 0 where σeq is.
+
+    Parameters
+    ----------
+    stress : (4 or 6, sites) the Cauchy stress.
+    """
     equivalent = von_mises(stress)
     equivalent[equivalent == 0] = np.inf
     return mean_stress(stress) / equivalent
@@ -31,6 +36,11 @@ def growth(triaxiality: Floats, plastic_increment: Floats) -> Floats:
 
     T is the `triaxiality` at the step's end, and Δp the step's `plastic_increment`. All have a
     value a site.
+
+    Parameters
+    ----------
+    triaxiality : (sites,) T.
+    plastic_increment : (sites,) Δp.
     """
     rate = np.exp(np.minimum(1.5 * np.abs(triaxiality), _LARGEST_EXPONENT))
     # Adding 0 turns -0 into +0.
@@ -39,14 +49,26 @@ def growth(triaxiality: Floats, plastic_increment: Floats) -> Floats:
 
 @untrapped
 def huang_growth(triaxiality: Floats, plastic_increment: Floats) -> Floats:
-    """Δ ln(R/R0)/α = min(T, 1)^¼·exp(1.5 T)·Δp where T > 0, and 0 elsewhere (Huang, 1991)."""
+    """Δ ln(R/R0)/α = min(T, 1)^¼·exp(1.5 T)·Δp where T > 0, and 0 elsewhere (Huang, 1991).
+
+    Parameters
+    ----------
+    triaxiality : (sites,) T.
+    plastic_increment : (sites,) Δp.
+    """
     tension = np.maximum(triaxiality, 0)
     return np.minimum(tension, 1) ** 0.25 * growth(tension, plastic_increment)
 
 
 @untrapped
 def ratio(total_growth: Floats, alpha: float) -> Floats:
-    """R/R0 = exp(α·total_growth), from the sum of `growth` over the steps so far."""
+    """R/R0 = exp(α·total_growth), from the sum of `growth` over the steps so far.
+
+    Parameters
+    ----------
+    total_growth : ln(R/R0)/α, of any shape.
+    alpha : α, usually 0.283, or 0.427 in Huang's law.
+    """
     with np.errstate(over="ignore"):
         return np.exp(alpha * total_growth)
 

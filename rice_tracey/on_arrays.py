@@ -16,6 +16,10 @@ def triaxiality(stresses: ArrayLike) -> Floats:
 
     `stresses` is (steps, points, 4 or 6), in the order XX, YY, ZZ, XY, XZ, YZ.
 
+    Parameters
+    ----------
+    stresses : (steps, points, 4 or 6) the Cauchy stress, in any one unit.
+
     >>> triaxiality([[[600, 0, 0, 0], [600, 600, 0, 0]]]).round(3).tolist()
     [[0.333, 0.667]]
     """
@@ -31,7 +35,14 @@ def void_growth(
 ) -> Floats:
     """R/R0 as (steps, points), from the cumulated `plastic_strain` as (steps, points).
 
-    `alpha` is by default the law's own. In simple tension, R/R0 = exp(0.283·√e·p):
+    `alpha` is by default the law's own. In the example, simple tension gives exp(0.283·√e·p).
+
+    Parameters
+    ----------
+    stresses : (steps, points, 4 or 6) the Cauchy stress, in any one unit.
+    plastic_strain : (steps, points) the cumulated plastic strain p, as a fraction.
+    law : Rice and Tracey's (1969), Δ ln(R/R0) = α·exp(1.5 T)·Δp, or Huang's (1991).
+    alpha : α, or None.
 
     >>> void_growth([[[600, 0, 0, 0]], [[700, 0, 0, 0]]], [[0.1], [0.5]]).round(4).tolist()
     [[1.0478], [1.2628]]

@@ -1,6 +1,6 @@
 """Writes again what comes from the catalogs: python -m scripts.generate
 
-That is the keyword reference, the JSON Schema, and the signatures of the Python functions.
+That is the keyword reference and the signatures of the Python functions.
 """
 
 import json
@@ -12,7 +12,6 @@ from catalogs.commands import CATALOGS
 from catalogs.grammar import values
 from catalogs.grammar.declarations import UNIVERSAL, Block, Catalog, Simple
 from catalogs.grammar.reference import as_markdown
-from catalogs.grammar.schema import json_schema
 
 ROOT = Path(__file__).parent.parent
 _CONCEPTS = {
@@ -121,7 +120,6 @@ def generated() -> dict[str, str]:
     return {
         "beremin/signatures.py": "\n\n".join([_HEAD, *(part + "\n" for part in signatures.parts)]),
         "docs/keywords.md": as_markdown(CATALOGS.values()) + "\n",
-        "docs/beremin.schema.json": json.dumps(json_schema(CATALOGS.values()), indent=1) + "\n",
     }
 
 

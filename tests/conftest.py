@@ -85,3 +85,9 @@ def _own_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("BEREMIN_CACHE", str(tmp_path_factory.mktemp("specimens")))
         yield
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"ccx", "run_aster"} & set(getattr(item, "fixturenames", ())):
+            item.add_marker(pytest.mark.solver)

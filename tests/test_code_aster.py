@@ -11,6 +11,9 @@ import pytest
 import beremin
 from fe_results.readers.aster.mesh import JobMesh
 from tests.support.aster.jobs import run_job
+from tests.support.studies import ROOT
+
+CHECKS = re.findall(r"def (check_\w+)", (ROOT / "tests/support/aster/checks.py").read_text("utf-8"))
 
 
 @pytest.fixture(scope="module")
@@ -21,10 +24,10 @@ def job(run_aster, tmp_path_factory):
     return log, json.loads((folder / "outcomes.json").read_text())
 
 
-def test_every_check_in_the_job_passes(job):
+@pytest.mark.parametrize("check", CHECKS)
+def test_check_in_the_job(job, check):
     _, outcomes = job
-    assert len(outcomes) > 25
-    assert not any(outcomes.values()), "\n".join(f"{n}\n{e}" for n, e in outcomes.items() if e)
+    assert not outcomes[check], outcomes[check]
 
 
 def test_warnings_and_refusals_are_in_the_log_and_the_job_ends_well(job):

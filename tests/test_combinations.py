@@ -13,8 +13,8 @@ import meshio
 import numpy as np
 import pytest
 
-from beremin.kinds import kind_of
-from beremin.report.page import build_report
+from beremin.presentation.kinds import kind_of
+from beremin.presentation.report.page import build_report
 from beremin.study.runner import run_study
 from beremin.units import chance
 from beremin.workspace import one_run

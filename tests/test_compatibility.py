@@ -1,6 +1,6 @@
 """What a release offered keeps working. `released` holds files as each version wrote them.
 
-Version 1.0 is commit 46dcced, and version 1.1 commit b62fcac.
+Version 1.0 is commit 46dcced, version 1.1 commit b62fcac, and version 1.2 commit ade2345.
 """
 
 import importlib
@@ -23,7 +23,7 @@ RELEASED = ROOT / "tests/released"
 INTERFACES = [json.loads(path.read_text()) for path in sorted(RELEASED.glob("*/interface.json"))]
 STUDIES = sorted(RELEASED.glob("*/*.yaml"))
 # Bands of version 1.0 were lopsided, and conditional draws have corrected them.
-CORRECTED = {"1.0": {"CHARGE_INF", "CHARGE_SUP"}, "1.1": set()}
+CORRECTED = {"1.0": {"CHARGE_INF", "CHARGE_SUP"}, "1.1": set(), "1.2": set()}
 
 
 def released(name):
@@ -60,10 +60,11 @@ def test_released_table_opens_whole_and_still_predicts(suffix):
     assert loads["INST"] == pytest.approx([row["INST"] for row in study["LOADS"]], rel=1e-9)
 
 
+@pytest.mark.parametrize("version", ["1.1", "1.2"])
 @pytest.mark.parametrize("suffix", ["txt", "csv", "json", "resu"])
-def test_released_table_keeps_its_threshold_its_doubts_and_its_draws(suffix):
-    table = LIRE_TABLE(FICHIER=RELEASED / f"1.1/calibration.{suffix}")
-    study = released("1.1/stored")
+def test_released_table_keeps_its_threshold_its_doubts_and_its_draws(suffix, version):
+    table = LIRE_TABLE(FICHIER=RELEASED / f"{version}/calibration.{suffix}")
+    study = released(f"{version}/stored")
     assert table.rows == study["FIT"]
     field = AFFE_MATERIAU(
         AFFE={"TOUT": "OUI", "MATER": DEFI_MATERIAU(WEIBULL={"TABLE": table})},

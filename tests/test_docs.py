@@ -13,6 +13,8 @@ import pytest
 from scripts.generate import generated
 from tests.support.studies import CASES, DATA, EXAMPLES, ROOT
 
+pytestmark = pytest.mark.slow
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PACKAGES = sorted(path.parent.name for path in ROOT.glob("*/py.typed"))
 
@@ -55,7 +57,6 @@ def test_generated_files_are_current(cli):
     stale = [path for path, text in files.items() if (ROOT / path).read_text("utf-8") != text]
     assert not stale, "run: python -m scripts.generate"
     assert cli("help", "--markdown").out == files["docs/keywords.md"]
-    assert cli("schema").out == files["docs/beremin.schema.json"]
 
 
 def test_validation_page_shows_what_the_product_gives(cli):

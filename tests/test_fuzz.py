@@ -18,6 +18,8 @@ from tests.fe_results.readers.test_points import ARRAYS
 from tests.support import cells, exodus_files, vtk_files
 from tests.support.studies import DATA, EXAMPLES, RELOADED_BAR, weibull
 
+pytestmark = pytest.mark.slow
+
 RUNS = int(os.environ.get("FUZZ_RUNS", 150))
 TOKENS = [
     b"", b"0", b"-1", b"99999999999999999999", b"1e999", b"1e-320", b"1e200", b"nan", b"inf", b"*",

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.function import Extension
 from catalogs.concepts.material import (
     ASTER_PLASTIC_THRESHOLD,
@@ -46,7 +47,7 @@ def material_from(theirs: Any, convert: Convert) -> Material:
         law = replace(law, plastic_threshold=ASTER_PLASTIC_THRESHOLD)
     if threshold := Threshold.of(value("SIGM_SEUIL"), "REDUIT"):
         warn(
-            "threshold of Code_Aster",
+            Kind.THRESHOLD_OF_CODE_ASTER,
             f"the SIGM_SEUIL of {theirs.userName or 'the material'} is taken off every stress "
             "here, and Code_Aster's POST_ELEM ignores it, so the two differ. Remove it, or confirm "
             "it with a material of beremin.DEFI_MATERIAU.",

@@ -7,6 +7,7 @@ from beremin import IMPR_GRAPHE, IMPR_TABLE, LIRE_TABLE, RECA_WEIBULL, workspace
 from beremin.study.runner import warnings_logged
 from beremin.tables.measures import measured_columns
 from beremin.tables.writing import as_json
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError, listing
 from catalogs.journal import announce, collecting, log, warn
@@ -80,7 +81,7 @@ def _warn_of_odd_name(column: str, file_name: str) -> None:
     """In one column, nothing but its meaning tells a name from a specimen that has no value."""
     if re.fullmatch(r"[^\W\d_]{3,}( [^\W\d_]+)*", column) and not _MEASURE.search(column):
         warn(
-            "header",
+            Kind.HEADER,
             f"{file_name}: the word {column!r} above the first value is taken for the column's "
             f'name. If it is a specimen, mend it; if not, confirm with --column "{column}".',
         )

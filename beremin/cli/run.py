@@ -9,7 +9,8 @@ from pathlib import Path
 from beremin import workspace
 from beremin.cli import summary, terminal
 from beremin.file_kinds import check_summary
-from beremin.study.runner import Run, check_readings, run_study
+from beremin.runs import Run
+from beremin.study.runner import check_readings, run_study
 from beremin.study.study import load
 from beremin.tables.writing import as_json
 from catalogs.errors import BereminError
@@ -47,7 +48,7 @@ def run_command(options: Namespace) -> int:
         if options.junit:
             overall.write_text(options.junit, summary.as_junit(runs))
         if options.report and status < 2:
-            from beremin.report.page import build_report
+            from beremin.presentation.report.page import build_report
 
             overall.write_text(options.report, build_report(runs))
         if options.json and (done := [run for run in runs if not run.refusal]):

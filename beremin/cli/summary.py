@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from beremin.study.runner import Run
+from beremin.runs import Run
 from catalogs.text import printable
 
 _OUTCOMES = ("OK", "NOOK", "REFUSED")

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.function import Function
 from catalogs.concepts.material import ImposedTemperature
 from catalogs.concepts.options import EnvelopeOptions
@@ -13,8 +14,9 @@ from catalogs.concepts.table import Table
 from catalogs.concepts.threshold import Threshold
 from catalogs.errors import counted
 from catalogs.grammar.keywords import Keywords
-from catalogs.journal import log, warn
+from catalogs.journal import log, record, warn
 from fe_results.result import Result
+from post_elem_weibull.checks import whole_revolution
 from post_elem_weibull.part import Part, Proof
 
 
@@ -56,7 +58,7 @@ def part_of(
     materials = owner.get("CHAM_MATER", result.materials)
     if materials is None:
         raise owner.place.error("no material is given.", "Add CHAM_MATER, here or in LIRE_RESU.")
-    return Part(result, materials, cells_of(block), given_multiplier(block, result), block.place)
+    return Part(result, materials, cells_of(block), multiplier_of(block, result), block.place)
 
 
 def temperatures_of(keywords: Keywords) -> Sequence[ImposedTemperature]:
@@ -65,17 +67,18 @@ def temperatures_of(keywords: Keywords) -> Sequence[ImposedTemperature]:
     return materials.temperatures if materials else ()
 
 
-def given_multiplier(block: Keywords, result: Result) -> float | None:
-    """COEF_MULT, if it was written or the result knows its own."""
+def multiplier_of(block: Keywords, result: Result) -> float:
+    """COEF_MULT: as it was written, or else a simulated specimen's own, or else the catalog's."""
     if "COEF_MULT" not in block.given:
         if result.own_load is None:
-            return None
+            record(whole_revolution(result))
+            return block["COEF_MULT"]
         # The report lists it among the defaults.
         block["COEF_MULT"] = result.own_load.multiplier
     elif (own := result.own_load) and abs(block["COEF_MULT"] / own.multiplier - 1) > 1e-3:
         thickness = f", for its thickness B = {own.thickness:g}" if own.thickness else ""
         warn(
-            "other thickness",
+            Kind.OTHER_THICKNESS,
             f"COEF_MULT is {block['COEF_MULT']:g}, and {result.label} has its own, "
             f"{own.multiplier:.6g}{thickness}. The risk is then that of another volume. Remove "
             "COEF_MULT, or simulate the specimen that you mean.",
@@ -121,7 +124,7 @@ def _warn_of_missing_steps(curve: Function, result: Result) -> None:
     missing = [time for time in between if not np.isclose(time, given, rtol=1e-5).any()]
     if missing:
         warn(
-            "missing steps",
+            Kind.MISSING_STEPS,
             f"the CALC_G table {curve.name or 'given'} lacks {counted(len(missing), 'step')} of "
             f"{result.label}, so J is interpolated across them, and may be several times off. Run "
             "CALC_G on every step.",

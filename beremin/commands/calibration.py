@@ -11,13 +11,13 @@ from catalogs.concepts.table import Table
 from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
 from fe_results.instants import picked_steps
+from fe_results.loads import LoadPoints
 from reca_weibull.arguments import (
     CalibrationRequest,
     Confidence,
     Convergence,
     IntervalKind,
     Method,
-    Moments,
     Origin,
     PlainTests,
     PredictionRequest,
@@ -94,17 +94,17 @@ def _simulated_tests(block: Keywords) -> SimulatedTests:
         if len(picked) < len(result.steps):
             result.note(f"only {len(picked)} of its {len(result.steps)} steps are used, as asked")
         part = replace(part, result=result.with_steps(picked))
-    failures, t0 = _moments(block, "LIST_CHAR_RUPT", "LIST_INST_RUPT"), None
+    failures, t0 = _load_points(block, "LIST_CHAR_RUPT", "LIST_INST_RUPT"), None
     if "COURBE_MAITRE" in block:
         t0, median = median_load(block, part.thickness)
-        failures = Moments(median, by_load=True)
-    stops = _moments(block, "LIST_CHAR_CENS", "LIST_INST_CENS")
+        failures = LoadPoints(median, by_load=True)
+    stops = _load_points(block, "LIST_CHAR_CENS", "LIST_INST_CENS")
     return SimulatedTests(part, curve, failures, stops, block.get("TEMPE"), block.place, t0)
 
 
-def _moments(block: Keywords, loads: str, instants: str) -> Moments:
+def _load_points(block: Keywords, loads: str, instants: str) -> LoadPoints:
     by_load = loads in block
-    return Moments(measurements(block, loads if by_load else instants), by_load)
+    return LoadPoints(measurements(block, loads if by_load else instants), by_load)
 
 
 def _confidence(keywords: Keywords) -> Confidence | None:
@@ -132,11 +132,11 @@ def POST_WEIBULL(keywords: Keywords) -> Table:
     )
 
 
-def _question(keywords: Keywords) -> Probabilities | Moments | Origin:
+def _question(keywords: Keywords) -> Probabilities | LoadPoints | Origin:
     if "LIST_PROBA" in keywords:
         return Probabilities(keywords["LIST_PROBA"])
     if "ORIGINE" not in keywords:
-        return _moments(keywords, "LIST_CHARGE", "LIST_INST")
+        return _load_points(keywords, "LIST_CHARGE", "LIST_INST")
     origin = keywords["ORIGINE"]
     loads = measurements(origin, "LIST_CHAR_RUPT")
     curve = load_of(origin)

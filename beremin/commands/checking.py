@@ -1,22 +1,10 @@
 """TEST_TABLE."""
 
-from dataclasses import dataclass
-
 from beremin.commands.filters import filtered, number_at
 from beremin.commands.registry import command
+from beremin.runs import Comparison
 from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """What TEST_TABLE found. It is true if every comparison passed."""
-
-    passed: bool
-    report: str
-
-    def __bool__(self) -> bool:
-        return self.passed
 
 
 @command

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding
 from catalogs.errors import BereminError
 from catalogs.grammar.keywords import Keywords
@@ -53,7 +54,7 @@ def _before(
             block[key] = result
     message = f"{error.cause} Only the steps before that one are used."
     if name in _WITH_EVERY_STEP:
-        warn("diverged", f"{message} For the others, compute the result again.")
+        warn(Kind.DIVERGED, f"{message} For the others, compute the result again.")
     else:
         log.info("%s", message)
     return product

@@ -13,6 +13,7 @@ import numpy as np
 from beremin.tables.flags import flag_columns
 from beremin.tables.headings import warn_of_other_toughness
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.measurements import Measurements
 from catalogs.concepts.table import Cell, Table, show
 from catalogs.errors import BereminError, listing
@@ -74,7 +75,7 @@ def _warn_of_near_misses(table: Table, rows: list[int], cells: Sequence[Cell], w
     near = [f"{c} ({table.places[i]})" for i, c in zip(rows, cells, strict=True) if c in doubtful]
     if near:
         message = f"the filter on {wanted} does not match {listing(near)}: case and spelling count."
-        warn("near miss", message, listing(near))
+        warn(Kind.NEAR_MISS, message, listing(near))
 
 
 def _is_near(text: str, wanted: str, stray: bool) -> bool:
@@ -154,7 +155,7 @@ def warn_of_empty_cells(
         message = f"left out of {' and '.join(columns)} for an empty cell: {listing(places)}."
         if unjudged:
             message += " FILTRE never fills a blank or merged cell from above: fill it in."
-        warn("empty cell", message, listing(places))
+        warn(Kind.EMPTY_CELL, message, listing(places))
 
 
 def warn_of_unbroken(keywords: Keywords, cure: str) -> None:
@@ -164,7 +165,7 @@ def warn_of_unbroken(keywords: Keywords, cure: str) -> None:
     for column, rows in flag_columns(table).items():
         if places := [table.places[row] for row in rows if measure in table.rows[row]]:
             warn(
-                "unbroken specimen",
+                Kind.UNBROKEN_SPECIMEN,
                 f"by the column {column}, {listing(places, 6)} seems to be an unbroken specimen, "
                 f"but it is taken for a failure, as every value here is. {cure}",
                 column,
@@ -217,7 +218,7 @@ def warn_of_untaken_rows(entries: Sequence[Keywords]) -> None:
     for name, places in untaken.items():
         if places:
             warn(
-                "empty list",
+                Kind.EMPTY_LIST,
                 f"no row of the table gives a value to {name}, and neither list takes "
                 f"{listing(dict.fromkeys(places), 6)}. Check their FILTRE: a stopped test that "
                 "is left out lowers σu.",

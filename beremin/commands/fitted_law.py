@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from beremin.commands.arguments import function_of
 from catalogs.concepts.calibrated import LawRecord, parameter_rows
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.function import Extension
 from catalogs.concepts.material import WeibullLaw
 from catalogs.concepts.table import Table
@@ -23,10 +24,10 @@ def law_from_table(keywords: Keywords) -> WeibullLaw:
     record = _prolonged(_completed(record, keywords), keywords)
     if lost := what_is_lost(table):
         message = f"this table has lost {listing(lost)}, which its law needs. Give it whole."
-        warn("incomplete law", message)
+        warn(Kind.INCOMPLETE_LAW, message)
     if not record.uncertainty and {"M_INF", "SIGMA_U_INF"} & parameter_rows(table)[0].keys():
         warn(
-            "no band",
+            Kind.NO_BAND,
             "this table keeps its intervals but not the draws behind them, so predictions get no "
             "band. For one, store the whole table as JSON, or run RECA_WEIBULL in the same file.",
         )

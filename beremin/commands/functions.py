@@ -9,6 +9,7 @@ from beremin.commands.registry import command
 from beremin.tables.column_units import is_per_cent
 from catalogs.arrays import Floats
 from catalogs.concepts.family import Family
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.function import Extension, Function, weighted_sum
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError
@@ -36,7 +37,7 @@ def _as_fractions(strains: Floats, parameter: str, table: Table, column: str) ->
     if strains.max() <= 1:
         message = f"the column {column} says per cent, so the curve ends at a strain of"
         cure = "If it holds fractions, correct its unit."
-        warn("strain in per cent", f"{message} {strains.max() / 100:g}. {cure}")
+        warn(Kind.STRAIN_IN_PER_CENT, f"{message} {strains.max() / 100:g}. {cure}")
     return strains / 100
 
 
@@ -104,7 +105,7 @@ def _at_nodes(keywords: Keywords) -> Floats:
         sums = sum_over_nodes(result, keywords["NOM_CHAM"], keywords["NOM_CMP"], nodes, group)
     if len(nodes) > 1 and "OPERATION" not in keywords.given and is_force(keywords["NOM_CHAM"]):
         warn(
-            "averaged reactions",
+            Kind.AVERAGED_REACTIONS,
             f"the reactions are averaged over the {len(nodes)} nodes of {group}, so this is "
             f"{len(nodes)} times less than the force. Write OPERATION: SOMME, or MOYENNE if you "
             "mean it.",

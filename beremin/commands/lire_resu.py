@@ -5,6 +5,7 @@ import numpy as np
 from beremin import workspace
 from beremin.commands.filters import measurements
 from beremin.commands.registry import command
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError, counted, listing
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import collecting, record
@@ -43,7 +44,7 @@ def LIRE_RESU(keywords: Keywords) -> Result:
         find_order_of_points(result)
         is_told = model is Modelling.AXISYMMETRIC and not (source.model or source.mesh.is_cloud)
         if is_told and (sign := sign_of_other_axis(result)):
-            result.caution("other axis", sign)
+            result.caution(Kind.OTHER_AXIS, sign)
     if "LIST_INST" in keywords:
         with keywords.about("LIST_INST"):
             result.set_times(measurements(keywords, "LIST_INST").values.tolist())
@@ -51,11 +52,12 @@ def LIRE_RESU(keywords: Keywords) -> Result:
             result.note("LIST_INST replaces the file's own instants")
     elif not source.timed and len(result.steps) > 1:
         result.caution(
-            "no instants", "it gives no instants, so INST counts its steps from 0. Give LIST_INST."
+            Kind.NO_INSTANTS,
+            "it gives no instants, so INST counts its steps from 0. Give LIST_INST.",
         )
     elif (np.diff(result.times) < 0).any():
         result.caution(
-            "order of the steps", f"its instants do not rise ({listing(result.times.tolist())})."
+            Kind.ORDER_OF_THE_STEPS, f"its instants do not rise ({listing(result.times.tolist())})."
         )
     cells, steps = counted(source.mesh.cell_count, "cell"), counted(len(result.steps), "step")
     if source.mesh.is_cloud:

@@ -14,6 +14,7 @@ from beremin.tables.headings import is_adjusted, warn_of_other_toughness
 from catalogs.arrays import Floats
 from catalogs.commands.common import POISSON
 from catalogs.commands.toughness import ESSAI
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import merged, passed_on
 from catalogs.concepts.function import Function
 from catalogs.concepts.measurements import Measurements
@@ -87,7 +88,7 @@ def _thickness_and_modulus(block: Keywords, simulated: Cell | None) -> tuple[flo
     """B and E', with a warning if they look to be in other units, or B is not the `simulated`."""
     if isinstance(simulated, int | float) and abs(block["B"] / simulated - 1) > 0.03:
         warn(
-            "other thickness",
+            Kind.OTHER_THICKNESS,
             f"B is {block['B']:g}, and the specimen was simulated with a thickness of "
             f"{simulated:.4g}. B serves to bring its toughness to 25.4 mm: give the specimen's "
             "own.",
@@ -172,7 +173,7 @@ def _tests(block: Keywords) -> ToughnessTests:
 def _warn_if_adjusted_twice(column: str, thickness: Floats) -> None:
     if is_adjusted(column) and (np.abs(thickness - 25.2) > 0.5).any():
         message = f"the column {column} seems to be at 25.4 mm already, and B adjusts it again."
-        warn("other toughness", f"{message} Give the measured KJc, or B: 25.4.", column)
+        warn(Kind.OTHER_TOUGHNESS, f"{message} Give the measured KJc, or B: 25.4.", column)
 
 
 def places_of_tests(block: Keywords, measure: str) -> list[str]:

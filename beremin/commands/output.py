@@ -14,8 +14,9 @@ from beremin.tables.facts import with_facts_as_columns
 from beremin.tables.writing import FORMAT_BY_SUFFIX, WRITERS
 from catalogs.concepts.calibrated import Attachments, ParameterTable, parameter_rows
 from catalogs.concepts.family import Family
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.function import table_of
-from catalogs.concepts.table import Table
+from catalogs.concepts.table import DESCRIPTIVE_FACTS, Fact, Table
 from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log, warn
@@ -35,9 +36,11 @@ def IMPR_TABLE(keywords: Keywords) -> None:
     table = table.select(filled, columns)
     if "NOM_PARA" in keywords:
         _keep_to_the_columns(keywords, table)
+    elif table.content:
+        table.facts = {**table.facts, Fact.KIND: table.content}
     table.title = keywords.get("TITRE", table.title)
     if not table.rows:
-        warn("empty table", "no row of the table is left to write: check FILTRE and NOM_PARA.")
+        warn(Kind.EMPTY_TABLE, "no row of the table is left to write: check FILTRE and NOM_PARA.")
     _write_table(keywords, table)
 
 
@@ -48,7 +51,7 @@ def _keep_to_the_columns(keywords: Keywords, table: Table) -> None:
 
         if lost := what_is_lost(table, keeps_facts=False):
             warn(
-                "incomplete law",
+                Kind.INCOMPLETE_LAW,
                 f"NOM_PARA leaves out {listing(lost)}, which the law needs: a material made from "
                 "this file would differ from the calibration, or hide its limits. To store a law, "
                 "remove NOM_PARA.",
@@ -56,7 +59,7 @@ def _keep_to_the_columns(keywords: Keywords, table: Table) -> None:
     units = {unit for column in table.columns if (unit := declared_units(table).get(column))}
     if _is_stored(keywords) and any(is_other_temperature_unit(unit) for unit in units):
         message = f"NOM_PARA leaves out the row of units ({listing(sorted(units))}). Remove it."
-        warn("lost unit", message)
+        warn(Kind.LOST_UNIT, message)
     table.facts = {}
     if isinstance(table, ParameterTable):
         table.attachments = Attachments()
@@ -74,6 +77,8 @@ def _write_table(keywords: Keywords, table: Table) -> None:
     if suffix in (".xlsx", ".xls", ".ods"):
         raise keywords.error("FICHIER", "workbooks are not written.", "Write a .csv file.")
     name = keywords.get("FORMAT", FORMAT_BY_SUFFIX.get(suffix, "TABLEAU"))
+    if name == "GNUPLOT":
+        table.facts = {n: v for n, v in table.facts.items() if n not in DESCRIPTIVE_FACTS}
     if _is_stored(keywords):
         table = with_facts_as_columns(table)
     if path:
@@ -100,7 +105,7 @@ def DEFI_UNITES(keywords: Keywords) -> None:
     files.units = replace(files.units, **named)
     if files.has_used_celsius and not is_celsius(named.get("temperature", "")):
         warn(
-            "unit of temperature",
+            Kind.UNIT_OF_TEMPERATURE,
             f"temperatures are declared in {files.units.temperature}, and the Master Curve has "
             "already taken them for °C. Give it °C, and declare that.",
         )
@@ -108,7 +113,7 @@ def DEFI_UNITES(keywords: Keywords) -> None:
 
 @command
 def IMPR_GRAPHE(keywords: Keywords) -> "Figure | None":
-    from beremin.kinds import plot_table
+    from beremin.presentation.kinds import plot_table
 
     files = workspace.current()
     if "FICHIER" in keywords and not _is_picture(keywords):
@@ -141,7 +146,7 @@ def IMPR_FONCTION(keywords: Keywords) -> None:
             "FORMAT", "it is that of a table, and FICHIER is a plot.", "Remove it."
         )
     else:
-        from beremin.figures.functions import plot_functions
+        from beremin.presentation.figures.functions import plot_functions
 
         _write_figure(keywords, plot_functions(table, functions, workspace.current().units))
 
@@ -151,7 +156,7 @@ def _is_picture(keywords: Keywords) -> bool:
 
 
 def _write_figure(keywords: Keywords, figure: "Figure") -> None:
-    from beremin.figures.canvas import save
+    from beremin.presentation.figures.canvas import save
 
     files = workspace.current()
     path = files.path(keywords["FICHIER"])

@@ -3,7 +3,7 @@
 from beremin.commands.arguments import (
     cells_of,
     function_of,
-    given_multiplier,
+    multiplier_of,
     temperatures_of,
     threshold_of,
 )
@@ -54,9 +54,7 @@ def POST_BEREMIN(keywords: Keywords) -> Table:
     )
     temperatures = temperatures_of(keywords)
     with keywords.about("WEIBULL" if "WEIBULL" in keywords else "WEIBULL_FO"):
-        return sweep_table(
-            result, blocks, options, given_multiplier(keywords, result), temperatures
-        )
+        return sweep_table(result, blocks, options, multiplier_of(keywords, result), temperatures)
 
 
 def _distinct(values: list[float]) -> list[float]:

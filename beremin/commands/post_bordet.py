@@ -1,8 +1,9 @@
 """POST_BORDET."""
 
-from beremin.commands.arguments import cells_of, function_of, given_multiplier, steps_of
+from beremin.commands.arguments import cells_of, function_of, multiplier_of, steps_of
 from beremin.commands.registry import command
 from catalogs.concepts.family import Family
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.function import Function
 from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
@@ -13,7 +14,7 @@ from fe_results.maps.layers import MappedTable
 
 @command
 def POST_BORDET(keywords: Keywords) -> MappedTable:
-    from post_elem_weibull.bordet import RATE, BordetLaw
+    from post_elem_weibull.bordet import RATE, BordetParameters
     from post_elem_weibull.bordet_table import bordet_table
 
     result, block = keywords["RESULTAT"], keywords["PARAM"]
@@ -21,14 +22,14 @@ def POST_BORDET(keywords: Keywords) -> MappedTable:
     if depletes and "DEF_PLAS_REFE" not in block:
         raise keywords.error("PROBA_NUCL", "it needs DEF_PLAS_REFE.", "Add that to PARAM.")
     if "DEF_PLAS_REFE" in block and not depletes:
-        warn("unused keyword", "DEF_PLAS_REFE plays no part without PROBA_NUCL: OUI.")
+        warn(Kind.UNUSED_KEYWORD, "DEF_PLAS_REFE plays no part without PROBA_NUCL: OUI.")
     yield_stress = block["SEUIL_CALC"]
     if not isinstance(yield_stress, Family):
         yield_stress = _as_function(block, "SEUIL_CALC", "TEMP")
     elif not yield_stress.parameters <= {"TEMP", RATE}:
         cause = f"this family depends on {listing(sorted(yield_stress.parameters))}."
         raise block.error("SEUIL_CALC", cause, f"Give one of TEMP and of the rate {RATE}.")
-    law = BordetLaw(
+    law = BordetParameters(
         block["M"],
         block["VOLU_REFE"],
         _as_function(block, "SIGM_REFE", "TEMP"),
@@ -40,9 +41,7 @@ def POST_BORDET(keywords: Keywords) -> MappedTable:
     )
     last = picked_steps(result, steps_of(keywords))[-1]
     with keywords.about("PARAM"):
-        return bordet_table(
-            result, cells_of(keywords), law, last, given_multiplier(keywords, result)
-        )
+        return bordet_table(result, cells_of(keywords), law, last, multiplier_of(keywords, result))
 
 
 def _as_function(block: Keywords, name: str, parameter: str) -> Function:

@@ -4,108 +4,36 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
-from beremin import IMPR_TABLE, workspace
-from beremin.commands.checking import Comparison
+from beremin import workspace
+from beremin.commands.output import IMPR_TABLE
 from beremin.commands.registry import execute
+from beremin.runs import Comparison, Executed, Run
 from beremin.study.entries import Entry
 from beremin.study.study import Study, load
-from beremin.units import Units
 from catalogs.commands import CATALOGS
 from catalogs.concepts.concept import Concept
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
-from catalogs.concepts.table import Table
-from catalogs.errors import BereminError, BereminWarning, listing
-from catalogs.grammar.keywords import Keywords
+from catalogs.errors import BereminError, BereminWarning
 from catalogs.grammar.validation import validate
-from catalogs.journal import log
+from catalogs.journal import listening, log
 from fe_results.equilibrium.verdict import check_equilibrium
 from fe_results.result import Result
-
-# From this many commands with a doubt of one kind, one warning stands for all.
-_MANY = 4
-
-
-@dataclass
-class Executed:
-    """A command that was run, what it produced, and the doubts that it announced."""
-
-    entry: Entry
-    keywords: Keywords
-    product: Concept | None = None
-    doubts: list[Finding] = field(default_factory=list)
-
-
-@dataclass
-class Run:
-    """What came of one command file. A verdict goes with the line of its TEST_TABLE.
-
-    If it is `strict`, a warning fails it.
-    """
-
-    path: Path
-    strict: bool = False
-    text: str = ""
-    commands: list[Executed] = field(default_factory=list)
-    verdicts: list[tuple[int, Comparison]] = field(default_factory=list)
-    inputs: list[Path] = field(default_factory=list)
-    units: Units = field(default_factory=Units)
-    refusal: BereminError | None = None
-    seconds: float = 0.0
-
-    @property
-    def tables(self) -> dict[str, Table]:
-        """The tables that it produced, by name."""
-        products = (command.product for command in self.commands)
-        return {product.name: product for product in products if isinstance(product, Table)}
-
-    @property
-    def warnings(self) -> list[str]:
-        """Each doubt with its file and line. Many of one kind become one, with a count."""
-        by_kind: dict[str, dict[str, list[int]]] = {}
-        for command in self.commands:
-            for one in command.doubts:
-                lines = by_kind.setdefault(one.kind, {}).setdefault(one.message, [])
-                lines.append(command.entry.line)
-        placed = []
-        for messages in by_kind.values():
-            groups = list(messages.items())
-            if len(groups) >= _MANY:
-                groups = [(groups[0][0], [line for _, lines in groups for line in lines])]
-            for message, (line, *others) in groups:
-                more = f" ({len(others)} more of this kind, at the lines {listing(others, 8)}.)"
-                placed.append((line, f"{self.path.name}:{line}: {message}{more if others else ''}"))
-        return [text for _, text in sorted(placed, key=lambda pair: pair[0])]
-
-    @property
-    def failures(self) -> int:
-        """The number of TEST_TABLE that failed."""
-        return sum(not verdict for _, verdict in self.verdicts)
-
-    @property
-    def fails_by_warning(self) -> bool:
-        """Whether it is strict and has a warning."""
-        return self.strict and any(command.doubts for command in self.commands)
-
-    @property
-    def status(self) -> int:
-        """0 done, 1 a TEST_TABLE failed or a strict run warned, 2 refused."""
-        return 2 if self.refusal else int(self.failures > 0 or self.fails_by_warning)
 
 
 @contextmanager
 def warnings_to(receive: Callable[[Finding], None]) -> Iterator[None]:
-    """Hand each warning to `receive` as a doubt, as it comes."""
-
-    def show(message: Warning | str, *_: object, **__: object) -> None:
-        kind = message.kind if isinstance(message, BereminWarning) else type(message).__name__
-        receive(doubt(kind, str(message)))
-
-    with warnings.catch_warnings(action="always", category=BereminWarning):
-        warnings.showwarning = show
-        yield
+    """Hand each doubt to `receive`. A warning of a library that we call is a doubt too."""
+    with listening(receive, alone=True), warnings.catch_warnings(record=True) as others:
+        warnings.simplefilter("always", BereminWarning)
+        try:
+            yield
+        finally:
+            for other in others:
+                receive(doubt(Kind.LIBRARY, str(other.message)))
 
 
 @contextmanager
@@ -124,7 +52,8 @@ def warnings_logged() -> Iterator[list[Finding]]:
 def check_readings(run: Run) -> None:
     """Add the verdict of equilibrium to each result that a run has read."""
     for command in run.commands:
-        if isinstance(result := command.product, Result):
+        # A simulated specimen is read from our own deck, so that check would show nothing.
+        if isinstance(result := command.product, Result) and not result.own_load:
             found = check_equilibrium(result)
             found = replace(found, message=f"{result.label}: {found.message}", subject=result.label)
             result.findings = [*result.findings, found]
@@ -159,7 +88,7 @@ def _run_entry(
         keywords = validate(CATALOGS[entry.command], entry.keywords, names, position)
         if entry.name and keywords.get("INFO") != 0:
             log.info("%s = %s", entry.name, entry.command, extra={"heading": True})
-        command = Executed(entry, keywords)
+        command = Executed(entry.command, entry.line, keywords)
         run.commands.append(command)
         with warnings_to(command.doubts.append):
             product = execute(entry.command, keywords)

@@ -7,6 +7,7 @@ from unicodedata import normalize
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.table import Fact, Row, Table
 from catalogs.journal import log, warn
 
@@ -123,7 +124,7 @@ def in_fixed_units(values: Floats, unit: str, keyword: str) -> Floats:
     conversion = _conversion(unit, _BY_KEYWORD[keyword])
     if conversion is None:
         message = f"the unit {unit} is not known for {keyword}, so its values are not converted."
-        warn("unknown unit", f"{message} They must be in °C, MPa√m, kJ/m², mm or MPa.", keyword)
+        warn(Kind.UNKNOWN_UNIT, f"{message} They must be in °C, MPa√m, kJ/m², mm or MPa.", keyword)
     elif conversion != (1, 0):
         log.info("%s is converted from %s", keyword, unit)
         return np.round(values * conversion[0] + conversion[1], 10)

@@ -10,7 +10,8 @@ def with_facts_as_columns(table: Table) -> Table:
     if not (table.facts and table.rows):
         return table
     written = table.select(range(len(table)))
-    facts = {str(name): value for name, value in table.facts.items()}
+    # In the order of their declaration, so that those of a later release come last.
+    facts = {str(name): table.facts[name] for name in Fact if name in table.facts}
     written.columns += facts
     for row in written.rows:
         if row.keys() >= table.rows[-1].keys():

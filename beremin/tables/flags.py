@@ -5,6 +5,7 @@ from unicodedata import combining, normalize
 
 import numpy as np
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.table import Cell, Table
 from catalogs.errors import BereminError
 from catalogs.journal import log, warn
@@ -83,7 +84,7 @@ def unbroken_rows(table: Table, column: str) -> list[bool]:
         log.info("the column %s says the opposite of CENSURE, and is read so", column)
     elif sense is None and flags.count(True) > len(flags) / 2:
         warn(
-            "opposite flags",
+            Kind.OPPOSITE_FLAGS,
             f"the column {column} censors {flags.count(True)} of {len(flags)} tests, so it may say "
             "the opposite of CENSURE. If it is right, name it CENSURE.",
         )

@@ -7,6 +7,7 @@ from unicodedata import normalize
 import numpy as np
 
 from beremin.tables.column_units import is_unit, is_unit_for, unit_of
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.table import Table
 from catalogs.journal import warn
 
@@ -101,7 +102,7 @@ def warn_of_other_toughness(table: Table, column: str, keyword: str) -> None:
         if is_j:
             sign = "a toughness in MPa√m, and is used as J"
             cure = "Give it as KJC, or turn it into J = 1000·K²(1 - ν²)/E, in kJ/m²."
-        warn("other toughness", f"the column {column} seems to hold {sign}. {cure}", column)
+        warn(Kind.OTHER_TOUGHNESS, f"the column {column} seems to hold {sign}. {cure}", column)
     elif _is_limit(column):
         message = f"the column {column} seems to hold the limit, and not the measured toughness."
-        warn("other toughness", f"{message} Name the column of the tests' own values.", column)
+        warn(Kind.OTHER_TOUGHNESS, f"{message} Name the column of the tests' own values.", column)

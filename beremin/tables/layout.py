@@ -10,6 +10,7 @@ from beremin.tables.column_units import is_unit
 from beremin.tables.numbers import is_number
 from beremin.tables.splitting import Line, words
 from beremin.tables.summaries import footnotes, label_of, summary_rows
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log, warn
 
@@ -111,7 +112,9 @@ def find_table(lines: Sequence[Line], name: str, separator: str) -> Layout:
     first = next((i for i, line in enumerate(rows) if shape.is_data(line)), 1)
     if shape.numeric and (after := _end_of_preamble(rows, first, shape)):
         skipped = listing(row.number for row in rows[first:after])
-        warn("title", f"{name}: a number stands in the title, which is left out: line {skipped}.")
+        warn(
+            Kind.TITLE, f"{name}: a number stands in the title, which is left out: line {skipped}."
+        )
         rows = rows[after:]
         first = next((i for i, line in enumerate(rows) if shape.is_data(line)), len(rows))
     above, body = rows[:first], rows[first:]
@@ -137,7 +140,7 @@ def find_table(lines: Sequence[Line], name: str, separator: str) -> Layout:
     for line in lines:
         if line.comment and body and _may_be_a_row(line, body[0], shape):
             warn(
-                "comment row",
+                Kind.COMMENT_ROW,
                 f"{name}, line {line.number} starts with #, and is left out as a comment.",
                 f"line {line.number}",
             )
@@ -184,7 +187,7 @@ def _without_summaries(body: list[Line], name: str, separator: str) -> list[Line
     }
     if summaries:
         named = listing(f"line {number} ({label})" for number, label in summaries.items())
-        warn("summary row", f"{name}, {named}: taken for a summary, and left out.", name)
+        warn(Kind.SUMMARY_ROW, f"{name}, {named}: taken for a summary, and left out.", name)
     return [line for line in body if line.number not in summaries]
 
 
@@ -305,13 +308,15 @@ def _checked(
         has_number = any(map(is_number, line.cells))
 
         if line.cells == header:
-            warn("repeated header", f"{name}, {where} repeats the header, and is left out.", where)
+            warn(
+                Kind.REPEATED_HEADER, f"{name}, {where} repeats the header, and is left out.", where
+            )
         elif any(line.cells[width:]) or (separator == " " and len(line.cells) < width):
             raise _ragged(name, line, width)
         else:
             if has_number and len(line.cells) < width and separator != "sheet":
                 warn(
-                    "short row",
+                    Kind.SHORT_ROW,
                     f"{name}, {where} is short: its last cells are taken as empty.",
                     where,
                 )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError
 from catalogs.journal import warn
 
@@ -90,7 +91,7 @@ def decimal_mark(
         chosen = next(iter(elsewhere)) if len(elsewhere) == 1 else usual
         if chosen and not (among_whole and chosen == mark):
             outcome = f"It is read as {read_number(text, chosen)}; if not, give DECIMALE."
-            warn("decimal mark", f"{either}. {outcome}", f"{text} ({place})")
+            warn(Kind.DECIMAL_MARK, f"{either}. {outcome}", f"{text} ({place})")
             return chosen
     raise BereminError(
         f"{either}.", "Say which is the decimal mark with DECIMALE: POINT or VIRGULE."

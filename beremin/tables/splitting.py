@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from beremin.tables.numbers import is_number
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError
 from catalogs.journal import warn
 
@@ -104,7 +105,7 @@ def _detect(text: str, name: str) -> str:
     if _has_spaced_thousands(body) and "," not in (header or "") and not _is_one_column(body):
         example = next(line.strip() for line in body if _THOUSANDS.search(line))
         cause = f"{name}: in the line {example!r}, the blank is taken to mark thousands."
-        warn("thousands", f"{cause} If it parts two columns, give SEPARATEUR: ESPACE.")
+        warn(Kind.THOUSANDS, f"{cause} If it parts two columns, give SEPARATEUR: ESPACE.")
         return ","
     if commas and not all(_is_row_of_numbers(line) or _commas_in_numbers(line) for line in commas):
         return "," if 2 * len(commas) >= len(body) or any("," in line for line in bare[:1]) else " "

@@ -1,5 +1,6 @@
 """Keywords that several commands share."""
 
+from catalogs.concepts import options
 from catalogs.grammar.declarations import Block, Simple
 from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
 from catalogs.grammar.values import Choice, Integer, Real, RealOrFunction, Reference, Text
@@ -49,26 +50,13 @@ INSTANTS = {
 }
 ONE_CHOICE_OF_STEPS = AtMostOne(*_STEPS)
 
-OPTION = Simple(
-    Choice(("SIGM_ELGA", "SIGM_ELMOY")),
-    "The sites: Gauss points, or cells with their mean values.",
-    default="SIGM_ELGA",
-)
 OPTIONS = {
-    "OPTION": OPTION,
-    "CORR_PLAST": Simple(YES_OR_NO, "Corrects the stress by exp(-ε/2).", default="NON"),
-    "PLASTICITE": Simple(
-        Choice(("ACTIVE", "CUMULEE", "VON_MISES", "SANS")),
-        "Which sites and steps count: yielding now, yielded before, past SY, or all.",
-        default="ACTIVE",
-    ),
-    "SY": Simple(POSITIVE, "The von Mises stress from which a point counts."),
-    "CONTRAINTE": Simple(
-        Choice(("PRINCIPALE", "INDEPENDANTES")),
-        "The largest principal stress alone, or all three, each acting on its own.",
-        default="PRINCIPALE",
-    ),
+    name: Simple(Choice(tuple(one.choices)), one.doc, default=next(iter(one.choices)))
+    if one.choices
+    else Simple(POSITIVE, one.doc)
+    for name, one in options.OPTIONS.items()
 }
+OPTION = OPTIONS["OPTION"]
 OPTION_RULES = (
     *together("PLASTICITE=VON_MISES", "SY"),
     AtMostOne("CORR_PLAST=OUI", "CONTRAINTE=INDEPENDANTES"),

@@ -74,13 +74,13 @@ class Uncertainty:
 class Attachments:
     """The sets of parameters that go with a law, and that only a JSON file has room for.
 
-    `rivals` are the other values that a held m may have, each with its own σu. All sets have a σu
-    for each of the rising `temperatures`.
+    `other_moduli` are the other values that a held m may have, each with its own σu. All sets have
+    a σu for each of the rising `temperatures`.
     """
 
     temperatures: Sequence[float | None] = ()
     uncertainty: Uncertainty | None = None
-    rivals: ParameterSets | None = None
+    other_moduli: ParameterSets | None = None
 
     def for_rows(self, rows: Sequence[Row]) -> "Attachments":
         """What goes with some rows of parameters: nothing, unless it covers their temperatures."""
@@ -94,8 +94,8 @@ class Attachments:
         if own:
             extremes = own.extremes and own.extremes.at_temperatures(kept)
             own = Uncertainty(own.level, own.draws.at_temperatures(kept), extremes)
-        rivals = self.rivals and self.rivals.at_temperatures(kept)
-        return Attachments([self.temperatures[i] for i in kept], own, rivals)
+        other_moduli = self.other_moduli and self.other_moduli.at_temperatures(kept)
+        return Attachments([self.temperatures[i] for i in kept], own, other_moduli)
 
 
 def parameter_rows(table: Table) -> list[Row]:
@@ -119,7 +119,8 @@ class LawRecord:
     `options`. `held` names the parameter that was held, M or SIGM_REFE, and `t0` is the T0 that
     stood for the tests, if any. `tests` are the specimens' rows in the calibration's table.
     `extensions` say how a material goes on to the cold and to the warm side, and `weight` is
-    PONDERATION. With `on_line`, ln σu is a line in the temperature.
+    PONDERATION. With `on_line`, ln σu is a line in the temperature. `method` is the METHODE that
+    made it.
     """
 
     modulus: float
@@ -134,13 +135,14 @@ class LawRecord:
     held: str = ""
     t0: float | None = None
     uncertainty: Uncertainty | None = None
-    rivals: ParameterSets | None = None
+    other_moduli: ParameterSets | None = None
     findings: Sequence[Finding] = ()
     tests: Sequence[Row] = ()
     name: str = ""
     extensions: tuple[Extension, Extension] = (Extension.EXCLUDED, Extension.EXCLUDED)
     weight: Function | None = None
     on_line: bool = False
+    method: str = ""
 
     @property
     def holds_modulus(self) -> bool:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import listing, per_cent
 
 LEAST_P_VALUE = 0.025
@@ -25,6 +26,8 @@ class Verdict(StrEnum):
 class Finding:
     """The outcome of the check `kind`, on a `subject` such as a zone or a load.
 
+    The kind is a `Kind`, unless the finding was inherited or read from a file.
+
     A doubt's `message` names the sign and the cure. `value` is what was measured, and `reading`
     the same in words, beside its limit. Of several findings of a kind, that of the highest
     `severity` leads. A check that was not made `matters`, unless it does not apply or the answer
@@ -39,6 +42,8 @@ class Finding:
     reading: str = ""
     severity: float = 0.0
     matters: bool = True
+    # Shared by its reworded copies, so that a report lists it once.
+    identity: object = field(default_factory=object, compare=False, repr=False)
 
     @property
     def is_doubt(self) -> bool:
@@ -46,12 +51,12 @@ class Finding:
         return self.verdict is Verdict.DOUBTFUL
 
 
-def doubt(kind: str, message: str, subject: str = "") -> Finding:
+def doubt(kind: Kind, message: str, subject: str = "") -> Finding:
     """The finding of a check that speaks only when something is amiss."""
     return Finding(kind, Verdict.DOUBTFUL, message, subject)
 
 
-def judged_probability(kind: str, p_value: float, passed: str, doubtful: str) -> Finding:
+def judged_probability(kind: Kind, p_value: float, passed: str, doubtful: str) -> Finding:
     """The finding of a statistical test, with the message that suits its outcome."""
     is_doubt = p_value < LEAST_P_VALUE
     return Finding(
@@ -65,7 +70,7 @@ def judged_probability(kind: str, p_value: float, passed: str, doubtful: str) ->
 
 
 def judged_gap(
-    kind: str, gap: float, limit: float, subject: str, passed: str, doubtful: str
+    kind: Kind, gap: float, limit: float, subject: str, passed: str, doubtful: str
 ) -> Finding:
     """The finding of a check whose value is a relative gap, with the message that suits it."""
     return Finding(
@@ -80,7 +85,7 @@ def judged_gap(
 
 
 def judged_factor(
-    kind: str, factor: float, limit: float, subject: str, passed: str, doubtful: str, digits: int
+    kind: Kind, factor: float, limit: float, subject: str, passed: str, doubtful: str, digits: int
 ) -> Finding:
     """The finding of a check whose value is a factor over 1, with the message that suits it."""
     return Finding(
@@ -99,7 +104,7 @@ def largest_value(findings: Iterable[Finding]) -> float:
     return max((one.value for one in findings if one.value is not None), default=math.nan)
 
 
-def not_made(kind: str, reason: str, subject: str = "", matters: bool = True) -> Finding:
+def not_made(kind: Kind, reason: str, subject: str = "", matters: bool = True) -> Finding:
     """The finding of a check that could not be made."""
     return Finding(kind, Verdict.NOT_MADE, reason, subject, severity=matters, matters=matters)
 
@@ -129,7 +134,11 @@ def kinds_of(doubts: Iterable[Finding]) -> str:
 def recalled_doubts(kinds: str) -> list[Finding]:
     """The doubts that such a cell lists. Their messages were not stored."""
     return [
-        doubt(kind, f"a doubt was raised: {kind}. Run that study again for the details.")
+        Finding(
+            kind,
+            Verdict.DOUBTFUL,
+            f"a doubt was raised: {kind}. Run that study again for the details.",
+        )
         for kind in filter(None, map(str.strip, kinds.split(",")))
     ]
 

@@ -250,6 +250,12 @@ def first_crossing(times: Floats, values: Floats, level: ArrayLike) -> Floats:
 
     `values` has time on its last axis. The answer is NaN where they never do,
     and the first instant where they start at or above it.
+
+    Parameters
+    ----------
+    times : (steps,) rising instants.
+    values : (..., steps).
+    level : (...) or one value.
     """
     level = np.asarray(level, dtype=float)[..., None]
     reached = values >= level

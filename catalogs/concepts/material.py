@@ -59,6 +59,15 @@ class WeibullLaw:
         return self.identification.temperature if self.identification else None
 
     @property
+    def prolonged_beyond(self) -> tuple[float, float] | None:
+        """The coldest and the warmest temperature of its calibration, if σu goes on beyond them."""
+        record = self.identification
+        if record is None or set(record.extensions) == {Extension.EXCLUDED}:
+            return None
+        known = [at for at in (*record.temperatures, record.temperature) if at is not None]
+        return min(known) - 1e-6, max(known) + 1e-6
+
+    @property
     def uncertainty(self) -> Uncertainty | None:
         """The draws of its calibration, if it has any."""
         return self.identification.uncertainty if self.identification else None

@@ -1,7 +1,7 @@
 """The options that decide which stresses enter the Weibull stress."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
@@ -17,11 +17,54 @@ class Plasticity(StrEnum):
     NONE = "SANS"
 
 
+class CleavageLawName(StrEnum):
+    """The laws of cleavage."""
+
+    BEREMIN = "BEREMIN"
+    BORDET = "BORDET"
+
+
+@dataclass(frozen=True)
+class Option:
+    """A keyword that sets one `attribute` of `EnvelopeOptions`.
+
+    `choices` maps its words to their values, the default first. With none, it is a positive number.
+    """
+
+    attribute: str
+    doc: str
+    choices: Mapping[str, object] = field(default_factory=dict)
+
+
+# The one declaration of each option: for the catalogs, the operators and the stored law.
+OPTIONS = {
+    "OPTION": Option(
+        "cell_means",
+        "The sites: Gauss points, or cells with their mean values.",
+        {"SIGM_ELGA": False, "SIGM_ELMOY": True},
+    ),
+    "CORR_PLAST": Option(
+        "strain_correction", "Corrects the stress by exp(-ε/2).", {"NON": False, "OUI": True}
+    ),
+    "PLASTICITE": Option(
+        "plasticity",
+        "Which sites and steps count: yielding now, yielded before, past SY, or all.",
+        {one.value: one for one in Plasticity},
+    ),
+    "CONTRAINTE": Option(
+        "independent_action",
+        "The largest principal stress alone, or all three, each acting on its own.",
+        {"PRINCIPALE": False, "INDEPENDANTES": True},
+    ),
+    "SY": Option("yield_stress", "The von Mises stress from which a point counts."),
+}
+
+
 @dataclass(frozen=True)
 class EnvelopeOptions:
     """How the envelope of the principal stress is built.
 
-    With `independent_action`, each of the three principal stresses has its own. The last two
+    With `independent_action`, each of the three principal stresses has its own. Two
     options are POST_BEREMIN's: without `keeps_maximum` the past is forgotten, and with
     `averages_stress` each point, which stays a site, takes the mean stress of its cell.
     """
@@ -33,6 +76,7 @@ class EnvelopeOptions:
     independent_action: bool = False
     keeps_maximum: bool = True
     averages_stress: bool = False
+    law: CleavageLawName = CleavageLawName.BEREMIN
 
     def __post_init__(self) -> None:
         if self.independent_action and self.strain_correction:
@@ -43,26 +87,23 @@ class EnvelopeOptions:
 
     def with_keywords(self, written: Mapping[str, Any]) -> "EnvelopeOptions":
         """These options, changed by those of OPTION, CORR_PLAST... that are `written`."""
-        words = {**self.spelled(), **written}
-        plasticity = Plasticity(words["PLASTICITE"])
-        return replace(
-            self,
-            cell_means=words["OPTION"] == "SIGM_ELMOY",
-            strain_correction=words["CORR_PLAST"] == "OUI",
-            plasticity=plasticity,
-            yield_stress=float(words["SY"]) if plasticity is Plasticity.VON_MISES else None,
-            independent_action=words["CONTRAINTE"] == "INDEPENDANTES",
-        )
+        changes: dict[str, Any] = {
+            one.attribute: one.choices[written[name]] if one.choices else float(written[name])
+            for name, one in OPTIONS.items()
+            if name in written
+        }
+        if changes.get("plasticity", self.plasticity) is not Plasticity.VON_MISES:
+            changes["yield_stress"] = None
+        return replace(self, **changes)
 
     def spelled(self) -> dict[str, str | float]:
         """The options as a command file would give them, defaults included."""
-        keywords: dict[str, str | float] = {
-            "OPTION": "SIGM_ELMOY" if self.cell_means else "SIGM_ELGA",
-            "CORR_PLAST": "OUI" if self.strain_correction else "NON",
-            "PLASTICITE": self.plasticity.value,
-            "CONTRAINTE": "INDEPENDANTES" if self.independent_action else "PRINCIPALE",
-        }
-        return keywords | ({} if self.yield_stress is None else {"SY": self.yield_stress})
+        keywords = {}
+        for name, option in OPTIONS.items():
+            if (value := getattr(self, option.attribute)) is not None:
+                words = (word for word, own in option.choices.items() if own == value)
+                keywords[name] = next(words, value)
+        return keywords
 
     def departures(self) -> dict[str, str | float]:
         """Those of them that differ from their defaults."""

@@ -29,6 +29,14 @@ class Fact(StrEnum):
     UNITS = "UNITES_COLONNES"
     DOUBTS = "AVERTISSEMENTS"
     THICKNESS = "EPAISSEUR_CALCUL"
+    LAW_FORMAT = "FORMAT_LOI"
+    METHOD = "METHODE_LOI"
+    OPTIONS = "OPTIONS_LOI"
+    KIND = "TYPE_TABLE"
+
+
+# These say how a table is stored. No answer changes if they are left out.
+DESCRIPTIVE_FACTS = (Fact.LAW_FORMAT, Fact.METHOD, Fact.OPTIONS, Fact.KIND)
 
 
 class Places(Sequence[str]):
@@ -115,6 +123,10 @@ class Table(Concept):
 
         Each of its columns has one value a row, with NaN or "" for an empty cell. Of a calibration,
         ``fit.part("SIGMA_U")`` has a row a temperature, and ``fit.part("ROMPU")`` a row a test.
+
+        Parameters
+        ----------
+        column : the name of a column that only that part has.
         """
         name = self.column(column)
         kept = [index for index, row in enumerate(self.rows) if name in row]
@@ -126,12 +138,22 @@ class Table(Concept):
         return view
 
     def numbers(self, column: str) -> NDArray[np.float64]:
-        """A column with a value for each row: NaN for an empty cell, or a text."""
+        """A column with a value for each row: NaN for an empty cell, or a text.
+
+        Parameters
+        ----------
+        column : the column's exact name.
+        """
         cells = (row.get(column, "") for row in self.rows)
         return np.array([math.nan if isinstance(c, str) else c for c in cells], dtype=float)
 
     def sites(self, INST: float | None = None) -> dict[str, NDArray[Any]]:
-        """The values at each point, which only a table that still has its result can give."""
+        """The values at each point, which only a table that still has its result can give.
+
+        Parameters
+        ----------
+        INST : an instant of the table, or None for its last.
+        """
         raise BereminError(
             f"the table {self.name or 'given'} has no values at points.",
             "Ask a table that has a map, such as POST_ELEM's, before it is stored or pickled.",
@@ -165,7 +187,13 @@ class Table(Concept):
         return alike[0]
 
     def select(self, rows: Iterable[int], columns: Sequence[str] | None = None) -> Self:
-        """The table cut down to some rows, by position, and some columns."""
+        """The table cut down to some rows, by position, and some columns.
+
+        Parameters
+        ----------
+        rows : positions, from 0, in the order wanted.
+        columns : names, or None for all.
+        """
         kept = list(rows)
         every, part = self.rows, object.__new__(type(self))
         vars(part).update(vars(self))

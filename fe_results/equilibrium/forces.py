@@ -19,7 +19,7 @@ _PLACES = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
 
 
 @dataclass(frozen=True, eq=False)
-class Contacts:
+class NodeIncidence:
     """Where the cells of one patch touch the sampled nodes.
 
     Each contact has its cell's row in `chunk`, its corner in that cell, and its sampled node.
@@ -39,8 +39,8 @@ class Contacts:
         return self.patch.rule or Rule.of([centre], element.full_rule.weights.sum())
 
 
-def sample_contacts(result: Result, cells: Mask) -> list[Contacts]:
-    """The contacts of some inner nodes of some `cells`, drawn at random but always the same."""
+def sample_incidences(result: Result, cells: Mask) -> list[NodeIncidence]:
+    """The incidences of some inner nodes of some `cells`, drawn at random but always the same."""
     mesh, nodes = result.mesh, _inner_nodes(result, cells)
     position = np.full(mesh.node_count, -1)
     position[nodes] = np.arange(len(nodes))
@@ -53,7 +53,7 @@ def sample_contacts(result: Result, cells: Mask) -> list[Contacts]:
         if near.any():
             rows, corners = np.nonzero(touched[near] >= 0)
             chunk = Chunk(mesh, False, patch.block, local[near], patch.rule)
-            found.append(Contacts(patch, chunk, rows, corners, touched[near][rows, corners]))
+            found.append(NodeIncidence(patch, chunk, rows, corners, touched[near][rows, corners]))
     return found
 
 
@@ -82,19 +82,21 @@ def _inner_nodes(result: Result, cells: Mask) -> Indices:
     return random.permutation(np.flatnonzero(chosen))[:_MOST_NODES]
 
 
-def force_operator(contacts: Contacts, coordinates: Floats, radial_axis: int | None) -> Floats:
-    """The force of a unit stress, Bᵀ dV, as (contacts, axes, 6 components, points).
+def force_operator(
+    incidences: NodeIncidence, coordinates: Floats, radial_axis: int | None
+) -> Floats:
+    """The force of a unit stress, Bᵀ dV, as (incidences, axes, 6 components, points).
 
     `coordinates` are those of the nodes of the chunk's cells, as (axes, cells, nodes).
     `radial_axis` is the coordinate that is the radius, or None if the model has no axis.
     """
-    element, corners, given = contacts.chunk.element, contacts.corners, contacts.patch.rule
+    element, corners, given = incidences.chunk.element, incidences.corners, incidences.patch.rule
     is_uniform = given is None or (len(given) == 1 and element.corner_count < len(element.nodes))
     rule = element.full_rule if given is None or is_uniform else given
     # A uniform stress does no work on the corners of some quadratic cells, so any would balance.
     # The functions of the linear cell are sums of the quadratic ones, and do feel it.
     virtual = linear_form(element) if is_uniform else element
-    coordinates = coordinates[:, contacts.rows]
+    coordinates = coordinates[:, incidences.rows]
     jacobians = np.einsum("icn,knp->cpik", coordinates, element.gradients(rule.points))
     volumes = np.abs(np.linalg.det(jacobians)) * rule.weights
     jacobians[volumes == 0] = np.eye(element.dimension)
@@ -111,12 +113,12 @@ def force_operator(contacts: Contacts, coordinates: Floats, radial_axis: int | N
     return operator.sum(axis=3, keepdims=True) if is_uniform else operator
 
 
-def imbalance(every: Sequence[Contacts], forces: Sequence[Floats]) -> Floats:
+def imbalance(every: Sequence[NodeIncidence], forces: Sequence[Floats]) -> Floats:
     """The median and the 90th percentile over the nodes of |Σ f| / Σ |f|, as (2, readings).
 
-    Each patch's `forces` are (contacts, axes, readings).
+    Each patch's `forces` are (incidences, axes, readings).
     """
-    nodes = np.concatenate([contacts.nodes for contacts in every])
+    nodes = np.concatenate([incidences.nodes for incidences in every])
     readings = max(one.shape[2] for one in forces)
     joined = np.concatenate([np.broadcast_to(f, (*f.shape[:2], readings)) for f in forces])
     touches = (np.unique(nodes)[:, None] == nodes).astype(float)

@@ -4,10 +4,11 @@ from contextlib import suppress
 
 import numpy as np
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError
-from fe_results.equilibrium.forces import sample_contacts
+from fe_results.equilibrium.forces import sample_incidences
 from fe_results.equilibrium.kinds import CellKind, kinds_of_cell
-from fe_results.equilibrium.readings import Reading, Trial
+from fe_results.equilibrium.readings import BalanceSample, Reading
 from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
 
@@ -30,9 +31,9 @@ def find_order_of_points(result: Result) -> None:
 def _readings(result: Result, kind: CellKind) -> list[Reading]:
     """The usual order, then the best others. There are none if the mesh has no inner node."""
     with suppress(BereminError):
-        if contacts := sample_contacts(result, kind.cells):
-            trial = Trial(result, contacts)
-            return [trial.as_read(), *trial.other_points(kind)]
+        if incidences := sample_incidences(result, kind.cells):
+            sample = BalanceSample(result, incidences)
+            return [sample.as_read(), *sample.other_points(kind)]
     return []
 
 
@@ -57,7 +58,7 @@ def _settle(result: Result, kind: CellKind, readings: list[Reading]) -> None:
             f"ORDRE_POINTS: {{TYPE_MAILLE: {kind.element}, ORDRE: {nearest}}}."
         )
     result.caution(
-        "order of the points",
+        Kind.ORDER_OF_THE_POINTS,
         f"the file does not give the order of {subject}, and {sign}. The usual order is taken, "
         "which may put each value at another point's volume. Check MODELISATION and the "
         f"components, and in large strain write the displacement too. {cure}",

@@ -9,8 +9,8 @@ import numpy as np
 
 from catalogs.arrays import Floats, Indices
 from catalogs.errors import BereminError, listing
-from fe_results.equilibrium import rivals
-from fe_results.equilibrium.forces import Contacts, force_operator, imbalance
+from fe_results.equilibrium import orders as other_orders
+from fe_results.equilibrium.forces import NodeIncidence, force_operator, imbalance
 from fe_results.equilibrium.kinds import CellKind
 from fe_results.fields.last_loaded import last_loaded
 from fe_results.fields.sampling import FieldSampler
@@ -19,14 +19,14 @@ from fe_results.naming.quantities import Pick, Quantity
 from fe_results.result import Result
 from fe_results.source import ASTER_ORDER, Modelling, Step
 
-# A rival that changes the stress by less than this is the same reading.
+# An alternative that changes the stress by less than this is the same reading.
 _NEGLIGIBLE = 1e-3
 BALANCED, UNBALANCED = 1e-5, 1e-4
-_MOST_RIVALS_KEPT = 8
+_MOST_ALTERNATIVES_KEPT = 8
 
 
 class Aspect(Enum):
-    """What a rival reading changes."""
+    """What another reading changes."""
 
     MODEL = auto()
     COMPONENTS = auto()
@@ -55,11 +55,11 @@ class Reading:
         return self.median < BALANCED and self.upper_decile < UNBALANCED
 
 
-class Trial:
+class BalanceSample:
     """The stress round the sampled nodes at the last loaded step, ready to be read in many ways."""
 
-    def __init__(self, result: Result, contacts: Sequence[Contacts]) -> None:
-        self._result, self._contacts = result, contacts
+    def __init__(self, result: Result, incidences: Sequence[NodeIncidence]) -> None:
+        self._result, self._contacts = result, incidences
         self._sampler = FieldSampler(result, Quantity.STRESS)
         self.step, self._stresses = last_loaded(result, self._stress_at)
         is_axisymmetric = result.model is Modelling.AXISYMMETRIC
@@ -68,7 +68,7 @@ class Trial:
         self._operators = self._operators_for(self._radial_axis)
 
     def _stress_at(self, step: Step) -> list[Floats]:
-        """For each patch, (components, contacts, points)."""
+        """For each patch, (components, incidences, points)."""
         at_sites = self._sampler.at(step)
         return [at_sites(one.chunk)[:, one.rows] for one in self._contacts]
 
@@ -109,7 +109,7 @@ class Trial:
         )
         return any(one < initial for one in deformed)
 
-    def rivals(self, kind: CellKind) -> Iterator[Reading]:
+    def alternatives(self, kind: CellKind) -> Iterator[Reading]:
         """Of each aspect, the other readings that come nearest to a balance, for a kind of cell."""
         if self._result.mesh.dimension == 2 and not self._result.source.model:
             yield from self._other_models()
@@ -133,14 +133,16 @@ class Trial:
         pick = self._sampler.pick
         values = np.hstack([stress.reshape(len(stress), -1) for stress in self._stresses])
         movable = [k for k in range(len(values)) if len(pick.columns[k]) == 1]
-        orders = rivals.component_orders(len(values), movable)
-        orders = orders[rivals.changes(values.T, orders) > _NEGLIGIBLE]
+        orders = other_orders.component_orders(len(values), movable)
+        orders = orders[other_orders.changes(values.T, orders) > _NEGLIGIBLE]
         if not len(orders):
             return
         measures = self._least(
             [
                 [
-                    rivals.forces_by_order(np.einsum("kcp,cilp->cikl", stress, operator), orders)
+                    other_orders.forces_by_order(
+                        np.einsum("kcp,cilp->cikl", stress, operator), orders
+                    )
                     for stress, operator in zip(self._stresses, mesh, strict=True)
                 ]
                 for mesh in self._operators
@@ -165,16 +167,16 @@ class Trial:
         kinds = [(one.chunk.element.name, len(one.rule)) for one in self._contacts]
         patches = [i for i, own in enumerate(kinds) if own == (kind.element, kind.points)]
         first = self._contacts[patches[0]]
-        orders = rivals.point_orders(first.chunk.element, first.rule)
+        orders = other_orders.point_orders(first.chunk.element, first.rule)
         values = np.concatenate([self._stresses[patch] for patch in patches], axis=1)
-        orders = orders[rivals.changes(values, orders) > _NEGLIGIBLE]
+        orders = orders[other_orders.changes(values, orders) > _NEGLIGIBLE]
         if not len(orders):
             return
         by_mesh = [self._forces(mesh) for mesh in self._operators]
         for forces, operators in zip(by_mesh, self._operators, strict=True):
             for patch in patches:
                 table = self._stresses[patch].transpose(1, 2, 0)[:, None] @ operators[patch]
-                forces[patch] = rivals.forces_by_order(table, orders)
+                forces[patch] = other_orders.forces_by_order(table, orders)
         measures = self._least(by_mesh)
         usual = np.array(first.patch.point_order or range(1, len(first.rule) + 1))
         name = first.chunk.element.name
@@ -189,7 +191,7 @@ class Trial:
 def _nearest_to_balance(measures: Floats, orders: Indices) -> Indices:
     """Of orders that balance alike, that which moves the fewest values comes first."""
     moved = (orders != np.arange(orders.shape[1])).sum(axis=1)
-    return np.argsort((measures[1] + 1e-7) * (1 + 0.05 * moved))[:_MOST_RIVALS_KEPT]
+    return np.argsort((measures[1] + 1e-7) * (1 + 0.05 * moved))[:_MOST_ALTERNATIVES_KEPT]
 
 
 def _column_names(pick: Pick, order: Indices) -> list[str]:

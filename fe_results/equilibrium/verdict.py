@@ -5,18 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, Verdict, not_made
 from catalogs.errors import BereminError, listing, per_cent
 from fe_results.equilibrium.axis import with_radius_along
-from fe_results.equilibrium.forces import sample_contacts
+from fe_results.equilibrium.forces import sample_incidences
 from fe_results.equilibrium.kinds import CellKind, kinds_of_cell, shares_of_risk
 from fe_results.equilibrium.point_order import find_order_of_points
-from fe_results.equilibrium.readings import BALANCED, UNBALANCED, Aspect, Reading, Trial
+from fe_results.equilibrium.readings import BALANCED, UNBALANCED, Aspect, BalanceSample, Reading
 from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
 from fe_results.source import Location, Modelling
 
-KIND = "equilibrium"
+KIND = Kind.EQUILIBRIUM
 # A kind of cell with a smaller share of the risk need not be confirmed for the result to be.
 _MINOR_SHARE = 0.05
 _UNBALANCED = (
@@ -71,15 +72,21 @@ def _check(result: Result) -> Finding:
             return _not_shown("a stress at nodes is not the one that is in equilibrium.")
         find_order_of_points(result)
         kinds = kinds_of_cell(result)
-        sampled = {kind: sample_contacts(result, kind.cells) for kind in kinds}
-        trials = {kind: Trial(result, contacts) for kind, contacts in sampled.items() if contacts}
+        sampled = {kind: sample_incidences(result, kind.cells) for kind in kinds}
+        trials = {
+            kind: BalanceSample(result, incidences)
+            for kind, incidences in sampled.items()
+            if incidences
+        }
         if not trials:
             return _not_shown("equilibrium is checked at inner nodes, and the mesh has none.")
         step = next(iter(trials.values())).step
         shares = dict(zip(kinds, shares_of_risk(result, kinds, step), strict=True))
     except BereminError as error:
         return _not_shown(error.cause)
-    readings = {kind: (trial.as_read(), list(trial.rivals(kind))) for kind, trial in trials.items()}
+    readings = {
+        kind: (sample.as_read(), list(sample.alternatives(kind))) for kind, sample in trials.items()
+    }
     own = readings[max(readings, key=shares.__getitem__)][0]
     reading = f"imbalance {own.median:.1g} at instant {step.time:g} (balanced under 1e-05)"
     contradictions = filter(None, (_contradiction(*pair) for pair in readings.values()))
@@ -92,10 +99,10 @@ def _confirmation(
 ) -> Finding:
     """Each kind of cell answers for its own points. Any may settle the components and the model."""
     unsettled: dict[CellKind, set[Aspect | None]] = {
-        kind: {rival.aspect for rival in rivals if rival.balances}
-        if rivals
+        kind: {alternative.aspect for alternative in alternatives if alternative.balances}
+        if alternatives
         else {Aspect.COMPONENTS}
-        for kind, (own, rivals) in readings.items()
+        for kind, (own, alternatives) in readings.items()
         if own.balances
     }
     everywhere = set.intersection(*unsettled.values()) if unsettled else set()
@@ -127,19 +134,23 @@ def _confirmation(
     if sum(shares[kind] for kind, reason in reasons.items() if reason) > _MINOR_SHARE:
         settled = "" if all(reasons.values()) else f" The reading holds for {confirmed} alone."
         return _not_shown(f"the cells that carry the risk are not all covered. {rest}{settled}")
-    rival = "with its points or components in no other order" if others else "in no rival reading"
-    message = f"confirmed for {confirmed}: the stress is in equilibrium as it is read, and {rival}."
+    alternative = (
+        "with its points or components in no other order" if others else "in no alternative reading"
+    )
+    message = (
+        f"confirmed for {confirmed}: the stress is in equilibrium as it is read, and {alternative}."
+    )
     return Finding(KIND, Verdict.PASSED, f"{message} {rest}".strip())
 
 
-def _contradiction(own: Reading, rivals: Sequence[Reading]) -> Finding | None:
+def _contradiction(own: Reading, alternatives: Sequence[Reading]) -> Finding | None:
     better = [
-        rival
-        for rival in rivals
-        if rival.balances
+        alternative
+        for alternative in alternatives
+        if alternative.balances
         and (
             own.median > UNBALANCED
-            or (own.upper_decile > UNBALANCED and rival.upper_decile < BALANCED)
+            or (own.upper_decile > UNBALANCED and alternative.upper_decile < BALANCED)
         )
     ]
     if not better or _are_at_odds(better):
@@ -154,12 +165,14 @@ def _contradiction(own: Reading, rivals: Sequence[Reading]) -> Finding | None:
     )
 
 
-def _are_at_odds(rivals: Sequence[Reading]) -> bool:
+def _are_at_odds(alternatives: Sequence[Reading]) -> bool:
     """Whether orders of the components that give different stresses balance alike.
 
     A column under its own weight does so as soon as its vertical stress is called anything else.
     """
-    stresses = [rival.stress for rival in rivals if rival.stress is not None]
+    stresses = [
+        alternative.stress for alternative in alternatives if alternative.stress is not None
+    ]
     return any(
         np.abs(other - stresses[0]).max() > 1e-2 * np.abs(other).max() for other in stresses[1:]
     )

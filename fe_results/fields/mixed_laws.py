@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from catalogs.arrays import Mask
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError
 from fe_results.geometry.mesh import Mesh
 from fe_results.naming.quantities import Pick, Quantity
@@ -95,7 +96,7 @@ def check_every_law_has_p(result: Result) -> None:
     for step in reversed(result.steps if never.any() else ()):
         if (lacking := never & _is_positive(result, picks[0], step)).any():
             result.caution(
-                "law with no p",
+                Kind.LAW_WITH_NO_P,
                 f"{np.count_nonzero(lacking)} cells yield, such as "
                 f"{result.mesh.cell_name(int(lacking.argmax()))}, but their law has no cumulated "
                 "plastic strain, as VMIS_CINE_LINE has none. They pass for elastic here, so the "

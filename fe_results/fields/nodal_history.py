@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from catalogs.arrays import LARGEST_VALUE, Floats, Indices
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError, suggest
 from catalogs.journal import warn
 from fe_results.fields.values import NotFinite, what_is_wrong
@@ -32,7 +33,7 @@ def node_at(mesh: Mesh, point: Sequence[float]) -> Indices:
     if distances[node] > 0.02 * mesh.extent:
         raise BereminError(cause, "Give a node's coordinates in the undeformed mesh, in its unit.")
     if distances[node] > 1e-5 * mesh.extent:
-        warn("nearest node", f"{cause} That one is used.")
+        warn(Kind.NEAREST_NODE, f"{cause} That one is used.")
     return np.array([node])
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError
 from fe_results.driver.sweep import Frame
 from fe_results.fields.mixed_laws import check_every_law_has_p
@@ -121,7 +122,7 @@ class PlasticHistory:
         if pick.presumed:
             raise BereminError(f"{cause}, so it is not the cumulated plastic strain.", _NAME_P)
         self._result.caution(
-            "falling plastic strain",
+            Kind.FALLING_PLASTIC_STRAIN,
             f"{cause}, which a cumulated plastic strain never does. Check the field and the "
             "order of the steps.",
         )

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from catalogs.arrays import LARGEST_VALUE, Floats, Indices
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError, listing
 from fe_results.geometry.elements import Element, linear_form
 from fe_results.naming.quantities import Pick, Quantity
@@ -29,7 +30,7 @@ def with_corner_values_spread(
         result.note(f"{pick.field.name} has values at the corners alone, and is taken as linear")
     elif not others.any() and _zeros_are_gaps(result, quantity, corners):
         result.caution(
-            "corner values",
+            Kind.CORNER_VALUES,
             f"{pick.field.name} is 0 at every mid-side node of its {element.name}, so it is taken "
             "as written at the corners alone, and as linear. Check how it was written.",
         )
@@ -100,7 +101,7 @@ def assembled(result: Result, pick: Pick, values: Floats) -> Floats:
                     "NOM_CMP.",
                 )
             result.caution(
-                "unsymmetric tensor",
+                Kind.UNSYMMETRIC_TENSOR,
                 f"{pick.field.name} is not symmetric, and its symmetric part is used. "
                 "Check that it is the Cauchy stress.",
             )
@@ -120,13 +121,13 @@ def check_plane(result: Result, pick: Pick, quantity: Quantity, tensor: Floats) 
     sizes = np.abs(tensor).max(axis=(1, 2))
     if len(pick.order) == 6 and sizes[4:].max() > _NEGLIGIBLE * sizes.max():
         result.caution(
-            "shear out of the plane",
+            Kind.SHEAR_OUT_OF_THE_PLANE,
             f"read as {' '.join(pick.order)}, {pick.field.name} has shears out of "
             "the plane of a 2D model. If its columns are in another order, give NOM_CMP.",
         )
     if has_no_zz and sizes[2] > _NEGLIGIBLE * sizes.max():
         result.caution(
-            "stress out of the plane",
+            Kind.STRESS_OUT_OF_THE_PLANE,
             f"σzz reaches {sizes[2]:.4g} in {pick.field.name}, though it is 0 in C_PLAN. Check "
             "MODELISATION, and the order of the columns, which CHAMP's NOM_CMP can give.",
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.errors import listing
 from fe_results.geometry.chunk import Chunk
@@ -19,24 +20,24 @@ def doubtful_cells(mesh: Mesh, chunks: Sequence[Chunk]) -> Iterator[Finding]:
         against_the_rest.append(cells[mirrored != (mirrored.mean() > 0.5)])
     faults = (
         (
-            "flat cells",
+            Kind.FLAT_CELLS,
             [chunk.flat for chunk in chunks],
             "flat cells, which add no volume: {}. Check the mesh.",
         ),
         (
-            "tangled cells",
+            Kind.TANGLED_CELLS,
             [chunk.tangled for chunk in chunks],
             "cells inverted in part (det J changes sign), whose volume means little: {}. "
             "Check their nodes' order.",
         ),
         (
-            "inverted cells",
+            Kind.INVERTED_CELLS,
             against_the_rest,
             "cells inverted with respect to the others: {}. That is harmless in a mirrored part "
             "of the mesh; if they overlap their neighbours, mend it.",
         ),
         (
-            "negative radius",
+            Kind.NEGATIVE_RADIUS,
             [chunk.behind_axis for chunk in chunks],
             f"cells at a negative radius ({radius} < 0), counted with |{radius}|: {{}}. The axis "
             f"is taken to be {axis}, and a mesh on both sides of it is counted twice. If the "

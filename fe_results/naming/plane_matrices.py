@@ -7,6 +7,7 @@ which dolfinx pads with five zeros. The matrix is symmetric, so equal middle col
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError
 from catalogs.journal import warn
 from fe_results.naming.components import tensor_columns
@@ -41,7 +42,7 @@ def reconsidered(pick: Pick, source: Source, model: Modelling | None) -> Pick:
     if has_shear:
         raise BereminError(f"{sign}, which lacks the σzz of {model}.", _EITHER)
     chosen = as_matrix if model is Modelling.PLANE_STRESS else pick
-    warn("plane matrix", f"{sign}. It is read as {' '.join(chosen.order)}. {_EITHER}")
+    warn(Kind.PLANE_MATRIX, f"{sign}. It is read as {' '.join(chosen.order)}. {_EITHER}")
     return chosen
 
 

@@ -12,6 +12,7 @@ from functools import partial
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError, listing
 from catalogs.journal import warn
 from fe_results.geometry import quadrature
@@ -76,7 +77,7 @@ def _read(source: Source, field: Field, quantity: Quantity | None, given: Sequen
     if given and (not is_tensor or len(given) == width):
         if fitting and is_tensor:
             warn(
-                "one point of several",
+                Kind.ONE_POINT_OF_SEVERAL,
                 f"NOM_CMP takes one tensor from the {width} columns of {field.name}, which seem to "
                 "hold each point of a cell in turn. To read all the points, list in NOM_CMP the "
                 "components of one.",

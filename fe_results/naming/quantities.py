@@ -166,10 +166,10 @@ def find_usual(source: Source, quantity: Quantity) -> Pick | None:
     if not found:
         return None
     best = min((field.location, rank) for rank, field, _ in found)
-    rivals = [(field, c) for rank, field, c in found if (field.location, rank) == best]
-    field, component = rivals[0]
-    if len(rivals) > 1:
-        names = listing(rival.name for rival, _ in rivals)
+    tied = [(field, c) for rank, field, c in found if (field.location, rank) == best]
+    field, component = tied[0]
+    if len(tied) > 1:
+        names = listing(other.name for other, _ in tied)
         raise BereminError(
             f"in {source.label}, {names} could each be the {quantity}.",
             "Choose in LIRE_RESU: "

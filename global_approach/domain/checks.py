@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt, judged_gap, not_made
 from catalogs.errors import BereminError, per_cent
 from fe_results.fields.plasticity import plastic_strain_sampler
@@ -15,7 +16,7 @@ from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
 from fe_results.source import Location, Step
 
-_KIND, _LARGEST_GAP = "domain", 0.05
+_KIND, _LARGEST_GAP = Kind.DOMAIN, 0.05
 # The ring is judged at the steps whose G is over this share of the largest.
 _LOADED = 0.2
 # A tip yields under any load, but under this share of the largest G that leaves no mark on W.
@@ -48,7 +49,7 @@ def stress_is_at_points(result: Result, chunks: Sequence[Chunk]) -> Finding | No
     if location is Location.GAUSS_POINTS or (location is Location.CELLS and has_one):
         return None
     return doubt(
-        "stress for J",
+        Kind.STRESS_FOR_J,
         f"the stress is given at the {location}, where it is not in equilibrium, so G is only "
         "approximate. Have the solver write it at the integration points.",
     )
@@ -69,7 +70,7 @@ def history_is_whole(result: Result, chunks: Sequence[Chunk], means: Floats) -> 
         # J needs no plastic strain, so one that cannot be read stops nothing.
         return None
     return doubt(
-        "yielded at the start",
+        Kind.YIELDED_AT_THE_START,
         f"the body has already yielded at its first instant, {first.time:g}, so the work done "
         "before it is only guessed. Archive the history from a small load on.",
     )
@@ -86,7 +87,7 @@ def temperature_is_uniform(
         met = TemperatureRange.of(np.concatenate([at_sites(chunk).ravel() for chunk in chunks]))
         if met.high - met.low > _NEARLY_UNIFORM:
             return doubt(
-                "thermal strain",
+                Kind.THERMAL_STRAIN,
                 f"the temperature runs from {met} round the front at instant {step.time:g}, and "
                 "without its strain G may be far too low. Give ALPHA, which is 0 if the "
                 "model has none.",

@@ -20,7 +20,7 @@ from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
 from fe_results.source import Modelling, Step
 from fe_results.tensors import as_matrix
-from global_approach.domain.heat import Heat
+from global_approach.domain.thermal_strain import ThermalStrain
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Kinematics:
 
     modelling: Modelling | None
     is_large: bool
-    heat: Heat | None
+    thermal: ThermalStrain | None
 
 
 class EnergyFlow:
@@ -44,19 +44,19 @@ class EnergyFlow:
 
     def advance(self, frame: Frame) -> None:
         """Move on to a step."""
-        chunk, heat = self.chunk, self._kinematics.heat
+        chunk, thermal = self.chunk, self._kinematics.thermal
         displacement = frame(Quantity.DISPLACEMENT, chunk)
         gradient = chunk.gradient(displacement)
         hoop = chunk.hoop_strain(displacement) if chunk.axisymmetric else np.zeros(1)
         stress, across = self._nominal(frame(Quantity.STRESS, chunk), gradient, hoop)
-        expansion, slope = heat.strain(frame, chunk) if heat else (np.zeros(1), np.zeros(1))
+        expansion, slope = thermal.strain(frame, chunk) if thermal else (np.zeros(1), np.zeros(1))
         self._add_work([stress, gradient, across, hoop, expansion])
 
         flux = np.einsum("ij...,ik...->kj...", stress, gradient)
         for axis in range(len(flux)):
             flux[axis, axis] -= self._density
         source = np.zeros(flux.shape[1:])
-        if heat:
+        if thermal:
             source += (np.trace(stress) + across) * slope
         if chunk.axisymmetric:
             source[chunk.mesh.radial_axis] += chunk.over_radius(across * hoop - self._density)
@@ -78,7 +78,7 @@ class EnergyFlow:
         stress, across = state[0] + self._last[0], state[2] + self._last[2]
         gradient, hoop, expansion = (state[i] - self._last[i] for i in (1, 3, 4))
         work = np.einsum("ij...,ij...->...", stress, gradient)
-        if len(stress) == 2 or self._kinematics.heat:
+        if len(stress) == 2 or self._kinematics.thermal:
             work += across * hoop - (np.trace(stress) + across) * expansion
         self._density, self._last = self._density + work / 2, state
 
@@ -111,8 +111,8 @@ class EnergyModel(Model[EnergyFlow]):
             Quantity.STRESS: FieldSampler(result, Quantity.STRESS),
             Quantity.DISPLACEMENT: NodalDisplacement(result),
         }
-        if kinematics.heat:
-            samplers[Quantity.TEMPERATURE] = kinematics.heat.sampler
+        if kinematics.thermal:
+            samplers[Quantity.TEMPERATURE] = kinematics.thermal.sampler
         self.samplers = samplers
         self.chunks = split(result, inside)
         self._kinematics, self.last = kinematics, last

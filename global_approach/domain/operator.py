@@ -12,8 +12,8 @@ from catalogs.concepts.table import Row, SourceTable
 from catalogs.errors import BereminError
 from catalogs.journal import log, record
 from fe_results.driver.sweep import Frame
-from fe_results.equilibrium.forces import sample_contacts
-from fe_results.equilibrium.readings import Trial
+from fe_results.equilibrium.forces import sample_incidences
+from fe_results.equilibrium.readings import BalanceSample
 from fe_results.fields.temperature import temperature_if_known, temperature_sampler
 from fe_results.geometry.faces import cells_touching
 from fe_results.geometry.front import Front
@@ -23,10 +23,10 @@ from fe_results.result import Result
 from fe_results.source import Modelling, Step
 from global_approach.domain import checks
 from global_approach.domain.crack import Crack, find_crack
-from global_approach.domain.heat import Heat
 from global_approach.domain.integral import EnergyModel, Kinematics
 from global_approach.domain.lips import lip_patches
-from global_approach.domain.ring import Advance, Ring, usual_ring
+from global_approach.domain.ring import Ring, VirtualExtension, usual_ring
+from global_approach.domain.thermal_strain import ThermalStrain
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def energy_table(request: DomainRequest) -> EnergyTable:
     crack = find_crack(result, request.front, request.normal)
     _check_symmetry(crack, request.is_half)
     ring = request.ring or usual_ring(crack)
-    advance = Advance(mesh, crack, ring, result.model is Modelling.AXISYMMETRIC)
+    advance = VirtualExtension(mesh, crack, ring, result.model is Modelling.AXISYMMETRIC)
     inside = cells_touching(mesh, advance.inside(mesh)) & result.carried
     is_large = _balances_deformed(result, inside) if request.is_large is None else request.is_large
     strain = "large" if is_large else "small"
@@ -74,15 +74,17 @@ def energy_table(request: DomainRequest) -> EnergyTable:
         strain,
     )
 
-    heat = None
+    thermal = None
     if request.expansion:
-        heat = Heat(request.expansion, temperature_sampler(result, request.temperatures))
-    kinematics = Kinematics(result.model, is_large, heat)
+        thermal = ThermalStrain(
+            request.expansion, temperature_sampler(result, request.temperatures)
+        )
+    kinematics = Kinematics(result.model, is_large, thermal)
     model = EnergyModel(result, inside, kinematics, request.steps[-1])
-    if heat:
+    if thermal:
         first = result.steps[0]
         frame = Frame(first, {name: one.at(first) for name, one in model.samplers.items()})
-        heat.find_unloaded(frame, model.chunks, result.model)
+        thermal.find_unloaded(frame, model.chunks, result.model)
     elif request.expansion is None:
         known = temperature_if_known(result, request.temperatures)
         record(checks.temperature_is_uniform(known, model.steps, model.chunks))
@@ -127,8 +129,8 @@ def _check_symmetry(crack: Crack, is_half: bool) -> None:
 
 
 def _balances_deformed(result: Result, cells: Mask) -> bool:
-    contacts = sample_contacts(result, cells)
-    return bool(contacts) and Trial(result, contacts).balances_deformed()
+    incidences = sample_incidences(result, cells)
+    return bool(incidences) and BalanceSample(result, incidences).balances_deformed()
 
 
 def _forces(

@@ -35,7 +35,7 @@ def usual_ring(crack: Crack) -> Ring:
     return Ring(0.375 * clearance, 0.75 * clearance)
 
 
-class Advance:
+class VirtualExtension:
     """θ = q·`directions` at the `nodes` of a mesh that lie within a ring.
 
     The local advance at a corner of the front is θ times that corner's hat function along it.

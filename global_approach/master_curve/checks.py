@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, Verdict, doubt, not_made
 from catalogs.errors import counted, listing
 from catalogs.journal import record
@@ -34,14 +35,14 @@ def check_units(values: Mapping[str, Floats]) -> None:
             message = (
                 f"{meaning} {keyword} = {odd[0]:g} looks to be in another unit. Give it in {unit}."
             )
-            record(doubt(f"unit of {keyword}", message))
+            record(doubt(Kind(f"unit of {keyword}"), message))
     (low, high), stresses = _YIELD_STRESSES, values.get("SY", np.empty(0))
     if (outside := stresses[(stresses < low) | (stresses > high)]).size:
         message = (
             f"a yield stress SY of {outside[0]:g} lies outside {low} to {high} MPa, the scope of "
             "the Master Curve. Its shape and its scatter may not hold for this steel."
         )
-        record(doubt("scope", message))
+        record(doubt(Kind.SCOPE, message))
 
 
 def is_in_celsius(t0: float) -> Finding | None:
@@ -50,7 +51,7 @@ def is_in_celsius(t0: float) -> Finding | None:
         f"T0 = {t0:.0f} is very high, which suggests temperatures in kelvins. The Master Curve "
         "takes them in °C: check their unit."
     )
-    return doubt("unit of temperature", message) if t0 > _HIGHEST_T0 else None
+    return doubt(Kind.UNIT_OF_TEMPERATURE, message) if t0 > _HIGHEST_T0 else None
 
 
 def within_the_window(temperature: float, t0: float) -> Finding | None:
@@ -60,7 +61,7 @@ def within_the_window(temperature: float, t0: float) -> Finding | None:
         f"TEMPE = {temperature:g} lies {gap:.0f} °C from T0, and the Master Curve holds within "
         f"{WINDOW:g}. Simulate nearer to T0."
     )
-    return doubt("window", message, f"{temperature:g}") if gap > WINDOW + 1e-9 else None
+    return doubt(Kind.WINDOW, message, f"{temperature:g}") if gap > WINDOW + 1e-9 else None
 
 
 def limits_are_known(limits: Floats) -> Finding | None:
@@ -70,12 +71,12 @@ def limits_are_known(limits: Floats) -> Finding | None:
         f"the limit on KJc was not checked for {counted(unchecked, 'test')}, so T0 may be too "
         "low. Give B0, SY and E."
     )
-    return doubt("limit of KJc", message) if unchecked else None
+    return doubt(Kind.LIMIT_OF_KJC, message) if unchecked else None
 
 
 def cracks_are_deep(depths: Floats) -> Finding:
     """Each test that counts has an a0/W from 0.45 to 0.55, to two decimals."""
-    kind, known = "crack depth", np.floor(100 * depths[np.isfinite(depths)] + 0.5 + 1e-9)
+    kind, known = Kind.CRACK_DEPTH, np.floor(100 * depths[np.isfinite(depths)] + 0.5 + 1e-9)
     if (outside := known[(known < 45) | (known > 55)] / 100).size:
         message = (
             f"T0 is not valid: a/W = {listing(np.unique(outside).tolist(), 4)} lies outside 0.45 "
@@ -96,9 +97,9 @@ def tearing_is_known(growths: Floats, ligaments: Floats, has_torn: Mask) -> Find
     if unknown.any():
         lacking = counted(int(unknown.sum()), "test")
         reason = f"tearing before cleavage was not checked for {lacking}. Give DA and the ligament."
-        return not_made("tearing", reason)
+        return not_made(Kind.TEARING, reason)
     message = f"tearing before cleavage censors {counted(int(has_torn.sum()), 'test')}."
-    return Finding("tearing", Verdict.PASSED, message)
+    return Finding(Kind.TEARING, Verdict.PASSED, message)
 
 
 def window_settles(estimate: Estimate) -> Finding | None:
@@ -107,7 +108,7 @@ def window_settles(estimate: Estimate) -> Finding | None:
         f"the selection of the tests within {WINDOW:g} °C of T0 goes round in a cycle, and its "
         "highest T0 is taken. Add tests nearer to T0."
     )
-    return doubt("window", message) if estimate.has_cycled else None
+    return doubt(Kind.WINDOW, message) if estimate.has_cycled else None
 
 
 def enough_tests(estimate: Estimate) -> Finding:
@@ -121,7 +122,7 @@ def enough_tests(estimate: Estimate) -> Finding:
             f"there are too few tests for a valid T0, and this one is provisional: "
             f"their {reading}. It takes at least {more} near T0."
         )
-    return Finding("number of tests", verdict, message, value=estimate.weight, reading=reading)
+    return Finding(Kind.NUMBER_OF_TESTS, verdict, message, value=estimate.weight, reading=reading)
 
 
 def is_homogeneous(estimate: Estimate, screening: Screening) -> Finding:
@@ -136,7 +137,7 @@ def is_homogeneous(estimate: Estimate, screening: Screening) -> Finding:
             f"T0 = {estimate.t0:.1f} °C is unsafe. Use T0_RETENU = {screening.retained:.1f} °C. "
             "Check the values, and whether the tests mix heats, depths, or weld and base metal."
         )
-    return Finding("homogeneity", verdict, message, value=rise, reading=reading)
+    return Finding(Kind.HOMOGENEITY, verdict, message, value=rise, reading=reading)
 
 
 def tests_belong(tough: Sequence[str], brittle: Sequence[str]) -> Finding | None:
@@ -150,4 +151,4 @@ def tests_belong(tough: Sequence[str], brittle: Sequence[str]) -> Finding | None
         f"some tests are {'; and '.join(signs)}. Check each for a slip in typing, or for tearing "
         "before cleavage. One that is too tough lowers T0, which is unsafe."
     )
-    return doubt("unlikely test", message) if signs else None
+    return doubt(Kind.UNLIKELY_TEST, message) if signs else None

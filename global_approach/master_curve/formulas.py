@@ -26,13 +26,26 @@ _WHOLE_WEIGHT = 168
 
 @untrapped
 def toughness_of_j(j: ArrayLike, plane_modulus: ArrayLike) -> Floats:
-    """KJc = √(Jc·E'/1000), with E' = E/(1 - ν²). The factor turns MPa√mm into MPa√m."""
+    """KJc = √(Jc·E'/1000), with E' = E/(1 - ν²). The factor turns MPa√mm into MPa√m.
+
+    Parameters
+    ----------
+    j : J, in kJ/m², of any shape.
+    plane_modulus : E' = E/(1 - ν²), in MPa.
+    """
     return np.sqrt(np.multiply(j, plane_modulus) / 1000)
 
 
 @untrapped
 def median_j(above_t0: float, thickness: float, plane_modulus: float) -> float:
-    """The median J of a specimen at T - T0: Kmed, taken back to its thickness, then to J."""
+    """The median J of a specimen at T - T0: Kmed, taken back to its thickness, then to J.
+
+    Parameters
+    ----------
+    above_t0 : T - T0, in °C.
+    thickness : the specimen's B, in mm.
+    plane_modulus : E' = E/(1 - ν²), in MPa.
+    """
     size_effect = (_REFERENCE_THICKNESS / thickness) ** 0.25
     toughness = LEAST_TOUGHNESS + (median(above_t0) - LEAST_TOUGHNESS) * size_effect
     return float(1000 * toughness**2 / plane_modulus)
@@ -40,7 +53,14 @@ def median_j(above_t0: float, thickness: float, plane_modulus: float) -> float:
 
 @untrapped
 def toughness_limit(ligament: Floats, yield_stress: Floats, plane_modulus: Floats) -> Floats:
-    """The KJc past which a specimen loses its constraint: that of J = b0·σy/30."""
+    """The KJc past which a specimen loses its constraint: that of J = b0·σy/30.
+
+    Parameters
+    ----------
+    ligament : (tests,) b0 = W - a0, in mm.
+    yield_stress : (tests,) σy at the test's temperature, in MPa.
+    plane_modulus : E' = E/(1 - ν²), in MPa.
+    """
     return toughness_of_j(ligament * yield_stress / 30, plane_modulus)
 
 
@@ -66,6 +86,11 @@ def at_reference_thickness(toughness: Floats, thickness: ArrayLike) -> Floats:
     """K = 20 + (KJc - 20)·(B/25.4)^¼, for each test.
 
     By the weakest link, the risk grows as the length B of the crack's front, and as (K - 20)⁴.
+
+    Parameters
+    ----------
+    toughness : (tests,) KJc, in MPa√m.
+    thickness : (tests,) B, in mm.
     """
     size_effect = np.divide(thickness, _REFERENCE_THICKNESS) ** 0.25
     return LEAST_TOUGHNESS + (toughness - LEAST_TOUGHNESS) * size_effect
@@ -73,25 +98,47 @@ def at_reference_thickness(toughness: Floats, thickness: ArrayLike) -> Floats:
 
 @untrapped
 def scale(above_t0: ArrayLike) -> Floats:
-    """The scale of the Weibull law of K - 20, at each T - T0: D = 11 + 76.7·exp(0.019 (T - T0))."""
+    """The scale of the Weibull law of K - 20, at each T - T0: D = 11 + 76.7·exp(0.019 (T - T0)).
+
+    Parameters
+    ----------
+    above_t0 : T - T0, in °C, of any shape.
+    """
     return 11 + 76.7 * np.exp(np.multiply(_SLOPE, above_t0))
 
 
 @untrapped
 def risk(toughness: Floats, above_t0: Floats) -> Floats:
-    """((K - 20)/D)⁴ for each test. It had a chance exp(-risk) to last until its K."""
+    """((K - 20)/D)⁴ for each test. It had a chance exp(-risk) to last until its K.
+
+    Parameters
+    ----------
+    toughness : (tests,) K at 25.4 mm, in MPa√m.
+    above_t0 : T - T0, in °C, of any shape.
+    """
     return ((toughness - LEAST_TOUGHNESS) / scale(above_t0)) ** 4
 
 
 @untrapped
 def median(above_t0: ArrayLike) -> Floats:
-    """Kmed = 30 + 70·exp(0.019 (T - T0))."""
+    """Kmed = 30 + 70·exp(0.019 (T - T0)).
+
+    Parameters
+    ----------
+    above_t0 : T - T0, in °C, of any shape.
+    """
     return LOWER_SHELF + 70 * np.exp(np.multiply(_SLOPE, above_t0))
 
 
 @untrapped
 def bound(above_t0: ArrayLike, probability: float) -> Floats:
-    """The K that fails with a probability P, at each T - T0: 20 + D·(-ln(1 - P))^¼."""
+    """The K that fails with a probability P, at each T - T0: 20 + D·(-ln(1 - P))^¼.
+
+    Parameters
+    ----------
+    above_t0 : T - T0, in °C, of any shape.
+    probability : P, between 0 and 1.
+    """
     return LEAST_TOUGHNESS + scale(above_t0) * (-np.log1p(-probability)) ** 0.25
 
 
@@ -100,6 +147,11 @@ def t0_of_median(toughness: Floats, temperature: float | Floats) -> Floats:
     """The T0 at which each K is the median at a temperature: T - ln((K - 30)/70)/0.019.
 
     It is NaN on the lower shelf, where K is 30 or less.
+
+    Parameters
+    ----------
+    toughness : K at 25.4 mm, in MPa√m.
+    temperature : T, in °C.
     """
     excess = np.where(toughness > LOWER_SHELF, toughness - LOWER_SHELF, np.nan)
     return temperature - np.log(excess / 70) / _SLOPE
@@ -107,7 +159,14 @@ def t0_of_median(toughness: Floats, temperature: float | Floats) -> Floats:
 
 @untrapped
 def likeliest_t0(temperatures: Floats, toughness: Floats, cleaved: Mask) -> float:
-    """The T0 that maximises -Σ [4δ·ln D + ((K - 20)/D)⁴], δ being 1 for a test that `cleaved`."""
+    """The T0 that maximises -Σ [4δ·ln D + ((K - 20)/D)⁴], δ being 1 for a test that `cleaved`.
+
+    Parameters
+    ----------
+    temperatures : (tests,) in °C.
+    toughness : (tests,) K at 25.4 mm, in MPa√m.
+    cleaved : (tests,) False for a censored test.
+    """
     from scipy.optimize import brentq
 
     def terms(t0: float) -> tuple[Floats, Floats]:
@@ -150,7 +209,14 @@ class Estimate:
 
 @untrapped
 def estimate_t0(temperatures: Floats, toughness: Floats, cleaved: Mask) -> Estimate:
-    """T0 from the tests within 50 °C of it, which are selected again until they hold."""
+    """T0 from the tests within 50 °C of it, which are selected again until they hold.
+
+    Parameters
+    ----------
+    temperatures : (tests,) in °C.
+    toughness : (tests,) K at 25.4 mm, in MPa√m.
+    cleaved : (tests,) False for a censored test.
+    """
     tried: dict[bytes, tuple[float, Mask]] = {}
     count = np.ones(len(temperatures), dtype=bool)
     while count.tobytes() not in tried:
@@ -176,6 +242,10 @@ def sampling_deviation(above_t0: Floats) -> float:
     """β/√r, from the T - T0 of the r uncensored tests that count.
 
     β is 18 if their mean Kmed is 83 or more, 18.8 from 66, and else 20.1.
+
+    Parameters
+    ----------
+    above_t0 : (r,) in °C.
     """
     typical = median(above_t0).mean()
     beta = 18.0 if typical >= 83 else 18.8 if typical >= 66 else 20.1
@@ -184,5 +254,10 @@ def sampling_deviation(above_t0: Floats) -> float:
 
 @untrapped
 def standard_deviation(above_t0: Floats) -> float:
-    """That of T0: √(β²/r + 4²). The 4 °C stand for the uncertainty of the measurements."""
+    """That of T0: √(β²/r + 4²). The 4 °C stand for the uncertainty of the measurements.
+
+    Parameters
+    ----------
+    above_t0 : (r,) T - T0 of the uncensored tests that count, in °C.
+    """
     return float(np.hypot(sampling_deviation(above_t0), 4))

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Verdict, doubt, merged, passed_on
 from catalogs.concepts.table import Row, SourceTable, Table
 from catalogs.errors import BereminError, listing, suggest
@@ -188,7 +189,7 @@ def from_prediction(
     record(checks.within_the_window(temperature, t0), checks.is_in_celsius(t0))
     if has_band and np.isnan([lowest, highest]).any():
         message = "a bound of J lies beyond the simulation or on the lower shelf"
-        record(doubt("open band", f"{message}, so the band of T0 is open on that side."))
+        record(doubt(Kind.OPEN_BAND, f"{message}, so the band of T0 is open on that side."))
     found = {"T0": t0, "T0_INF": lowest, "T0_SUP": highest}
     found |= {"TEMP": temperature, "KJC": toughness[0], "KJC_1T": adjusted[0]}
     return MasterCurveTable(list(found), [found])
@@ -229,5 +230,7 @@ def retained_t0(table: Table) -> float:
         message = (
             "the table has no T0_RETENU, so its T0 is taken, which may be too low if the steel"
         )
-        warn("homogeneity", f"{message} is not homogeneous. Run RECA_T0 again, and give it whole.")
+        warn(
+            Kind.HOMOGENEITY, f"{message} is not homogeneous. Run RECA_T0 again, and give it whole."
+        )
     return float(values[0])

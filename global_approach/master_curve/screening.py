@@ -61,6 +61,13 @@ def screen(temperatures: Floats, toughness: Floats, cleaved: Mask, t0: float) ->
 
     The steel is homogeneous if the screened T0 is within 1.44·β/√r of T0. If not, the screened T0
     is retained; or, with 9 tests or fewer, that of the lowest test, if it is over 8 °C higher.
+
+    Parameters
+    ----------
+    temperatures : (tests,) in °C.
+    toughness : (tests,) K at 25.4 mm, in MPa√m.
+    cleaved : (tests,) False for a censored test.
+    t0 : their T0, in °C.
     """
     screened = _screened_t0(temperatures, toughness, cleaved, t0)
     allowance = Z_85 * formulas.sampling_deviation(temperatures[cleaved] - t0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.function import Extension, Function
 from catalogs.errors import BereminError
 from catalogs.journal import log, warn
@@ -50,14 +51,28 @@ class Steel:
 
 
 def power_law(young: float, poisson: float, yield_stress: float, exponent: float) -> Steel:
-    """Past σy, the whole strain is ε = σy/E·(σ/σy)^N, and its plastic part ε - σ/E."""
+    """Past σy, the whole strain is ε = σy/E·(σ/σy)^N, and its plastic part ε - σ/E.
+
+    Parameters
+    ----------
+    young, yield_stress : E and σy, in one unit.
+    poisson : ν.
+    exponent : N, above 1.
+    """
     ratios = np.geomspace(1, _LAST_STRAIN * young / yield_stress, 60)
     stresses = yield_stress * ratios ** (1 / exponent)
     return Steel(young, poisson, (yield_stress * ratios - stresses) / young, stresses)
 
 
 def tabulated(young: float, poisson: float, curve: Function) -> Steel:
-    """From the true stress as a function of the plastic strain."""
+    """From the true stress as a function of the plastic strain.
+
+    Parameters
+    ----------
+    young : E, in the unit of the curve.
+    poisson : ν.
+    curve : a function of EPSP that starts at the yield stress, and never falls.
+    """
     own = curve.abscissas if curve.is_tabulated else np.geomspace(1e-4, _LAST_STRAIN, 60)
     strains = np.array([0, *(one for one in own if one > 0)])
     if own[0] > 0 and curve.left is Extension.EXCLUDED:
@@ -123,6 +138,9 @@ def _check_strain_is_plastic(strains: Floats, stresses: Floats, young: float) ->
         return
     levels = first + (plastic - first) * np.array([0, 0.2, 0.4])
     early, late = np.diff(np.interp(levels, np.maximum.accumulate(stresses), strains))
+    # One segment from the yield stress is a coarse curve, unless it starts near no stress at all.
+    if np.count_nonzero(stresses < levels[2]) < 3 and first > 0.3 * plastic:
+        return
     slope = (levels[2] - levels[0]) / max(early + late, 1e-300)
     if young / 10 < slope < 2 * young and late < 2 * early:
         raise BereminError(
@@ -145,7 +163,7 @@ def _check_strain_is_a_fraction(strains: Floats, stresses: Floats, last: float) 
     is_soft = strength_ratio(1) < 1.01
     if 1 < last < np.inf and (is_long or (is_soft and strength_ratio(100) > 1.03)):
         warn(
-            "strain in per cent",
+            Kind.STRAIN_IN_PER_CENT,
             f"the flow curve runs to EPSP = {last:g}, and hardens as a steel does only if its "
             "strain is in per cent. Give it as a fraction, or put (%) "
             "in the heading of its column.",

@@ -7,7 +7,7 @@ from catalogs.concepts.function import first_crossing
 from fe_results.instants import between_steps
 from reca_weibull.calibration.operator import Calibration
 from reca_weibull.estimation.campaign import SimulatedCampaign
-from reca_weibull.prediction.risk_curve import stresses_for
+from reca_weibull.risk_curve import stresses_for
 
 
 def log_risk_band(calibration: Calibration, group: int, stresses: Floats) -> Floats | None:

@@ -4,7 +4,7 @@ At each temperature the curve gives a specimen's median J. Half the specimens ha
 
     σu = σW(J) / (ln 2)^(1/m)
 
-with m held. Nothing rules out another m, so its rivals are all of PLAGE_M.
+with m held. Nothing rules out another m, so the other possible values are all of PLAGE_M.
 """
 
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ from reca_weibull.checks import columns as check_columns
 from reca_weibull.checks import entries
 from reca_weibull.checks.fit import FIT
 from reca_weibull.estimation.campaign import SimulatedCampaign
-from reca_weibull.uncertainty.rivals import possible_moduli
+from reca_weibull.uncertainty.other_moduli import possible_moduli
 
 _MEDIAN_RISK = np.log(2)
 
@@ -72,8 +72,9 @@ def law_from_t0(request: CalibrationRequest) -> T0LawTable:
         campaign.temperatures,
         _cleavage_stresses(campaign, np.array([modulus]))[0].tolist(),
         held="M",
+        method="COURBE_MAITRE",
         t0=max(entry.t0 or 0.0 for entry in request.simulated),
-        rivals=ParameterSets(moduli, _cleavage_stresses(campaign, moduli), True),
+        other_moduli=ParameterSets(moduli, _cleavage_stresses(campaign, moduli), True),
     )
     return T0LawTable(with_settings(law, request.options, campaign), medians, estimates)
 

@@ -12,6 +12,7 @@ from catalogs.concepts.threshold import Threshold
 from catalogs.errors import BereminError, listing
 from catalogs.journal import record
 from fe_results.instants import between_steps
+from fe_results.loads import locate
 from post_elem_weibull.checks import specimen_serves
 from post_elem_weibull.history import StressHistory, read_histories, regions_of
 from post_elem_weibull.model import WeibullModel
@@ -26,7 +27,6 @@ from reca_weibull.estimation.campaign import (
     SimulatedCampaign,
     SimulatedSeries,
 )
-from reca_weibull.loads import locate
 
 _NO_SCATTER = "m measures scatter, and would be infinite. Check the values, or hold m."
 
@@ -181,7 +181,7 @@ def simulated_series(
     """An entry's tests, placed in its history. A failure that the model rules out is refused."""
     result = entry.part.result
     failures, stops = (
-        locate(moments, result, entry.curve) for moments in (entry.failures, entry.stops)
+        locate(points, result, entry.curve) for points in (entry.failures, entry.stops)
     )
     with entry.failures.measured.place.blamed():
         _check_failures(history, *failures[:2], needs_slope=method is Method.LOAD_LIKELIHOOD)

@@ -10,7 +10,7 @@ from typing import Any
 from catalogs.concepts.calibrated import Attachments, LawRecord, ParameterTable, parameter_rows
 from catalogs.concepts.findings import Finding, kinds_of
 from catalogs.concepts.options import EnvelopeOptions
-from catalogs.concepts.table import Row
+from catalogs.concepts.table import Fact, Row
 from post_elem_weibull.formulas import probability
 from post_elem_weibull.validity import one_temperature
 from reca_weibull.calibration.operator import Calibration
@@ -18,7 +18,7 @@ from reca_weibull.checks import columns as check_columns
 from reca_weibull.estimation.campaign import Series, SimulatedCampaign, SimulatedSeries
 from reca_weibull.estimation.estimators import empirical_probabilities
 from reca_weibull.law.cells import law_cells, law_facts
-from reca_weibull.uncertainty.rivals import rivals_of
+from reca_weibull.uncertainty.other_moduli import other_moduli_of
 
 _COLUMNS = (
     "RESULTAT", "INST", "CHARGE", "TEMP", "ROMPU", "SIGMA_WEIBULL", "PROBA_THE", "PROBA_EXP",
@@ -39,8 +39,8 @@ class LawTable(ParameterTable):
         columns = [*_COLUMNS, *intervals, *cells[0], *check_columns.COLUMNS.values()]
         laws = (own | more for own, more in zip(cells, estimates, strict=True))
         super().__init__(list(dict.fromkeys(columns)), [*specimens, *laws])
-        self.facts = law_facts(law)
-        self.attachments = Attachments(law.temperatures, law.uncertainty, law.rivals)
+        self.facts = law_facts(law) | {Fact.KIND: self.content}
+        self.attachments = Attachments(law.temperatures, law.uncertainty, law.other_moduli)
 
     def take_findings(self, own: Sequence[Finding], inherited: Sequence[Finding]) -> None:
         """The doubts stand in the table too, so that a stored one keeps them."""
@@ -72,10 +72,11 @@ def _law_of(calibration: Calibration) -> LawRecord:
         [_as_typed(logarithm) for logarithm in fit.log_scales.tolist()],
         uncertainty=intervals.uncertainty if intervals else None,
         on_line=campaign.on_line,
+        method=request.method.value,
     )
     if not request.free_modulus:
-        rivals = rivals_of(campaign, calibration.estimator, request.modulus_range)
-        law = replace(law, held="M", rivals=rivals)
+        other_moduli = other_moduli_of(campaign, calibration.estimator, request.modulus_range)
+        law = replace(law, held="M", other_moduli=other_moduli)
     elif not request.free_scale:
         law = replace(law, held="SIGM_REFE")
     if isinstance(campaign, SimulatedCampaign):

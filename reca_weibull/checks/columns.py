@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import (
     LEAST_P_VALUE,
     Finding,
+    Verdict,
     doubt,
     largest_value,
     not_made,
@@ -22,7 +24,7 @@ COLUMNS = {FIT: "P_AJUSTEMENT", TRANSFER: "P_TRANSFERT", STEPS: "ECART_PAS", MES
 PREDICTION_COLUMNS = {STEPS: COLUMNS[STEPS], MESH: COLUMNS[MESH], HELD_MODULUS: "ECART_M"}
 DOUBTS = "DOUTES"
 
-_REMINDERS = {
+_REMINDERS: dict[str, str] = {
     FIT: "the law does not fit the tests",
     TRANSFER: "the entries do not share one σu, so the parameters do not transfer",
     STEPS: "the steps are too far apart",
@@ -32,7 +34,7 @@ _REMINDERS = {
 }
 
 
-def as_cells(findings: Sequence[Finding], columns: Mapping[str, str] = COLUMNS) -> Row:
+def as_cells(findings: Sequence[Finding], columns: Mapping[Kind, str] = COLUMNS) -> Row:
     """The column of each kind of check, with the largest value that it found."""
     return {
         column: largest_value(one for one in findings if one.kind == kind)
@@ -50,8 +52,9 @@ def from_cells(rows: Sequence[Row]) -> list[Finding]:
             if isinstance(cell, int | float) and _is_doubtful(kind, cell):
                 values[kind] = f" ({column} = {cell:.2g})"
     findings = [
-        doubt(
+        Finding(
             kind,
+            Verdict.DOUBTFUL,
             f"{_REMINDERS.get(kind, f'a doubt was raised: {kind}')}{value}. Run that calibration "
             "again for the details and the cure.",
         )

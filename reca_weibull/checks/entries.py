@@ -6,6 +6,7 @@ from operator import or_
 
 import numpy as np
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt, not_made
 from catalogs.errors import listing
 from fe_results.fields.temperature import TemperatureRange
@@ -50,7 +51,7 @@ def _declared_temperature(series: SimulatedSeries) -> Finding | None:
         f"TEMPE is {series.temperature:g} for {series.label}, whose own temperature is {met}. "
         "Correct TEMPE or AFFE_VARC, and check that they are in one unit."
     )
-    return doubt("contradicted temperature", message, series.label)
+    return doubt(Kind.CONTRADICTED_TEMPERATURE, message, series.label)
 
 
 def _one_temperature(sharing: Sequence[SimulatedSeries]) -> Finding | None:
@@ -60,7 +61,7 @@ def _one_temperature(sharing: Sequence[SimulatedSeries]) -> Finding | None:
         return None
     tests = listing(f"{one.label} at {one.history.loaded_temperatures}" for one in known)
     return doubt(
-        "pooled temperatures",
+        Kind.POOLED_TEMPERATURES,
         f"tests at different temperatures share one σu: {tests}. That widens their scatter, and "
         "understates the risk of the coldest. Give each entry its own TEMPE, and keep to "
         "isothermal tests.",

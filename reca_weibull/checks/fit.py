@@ -3,13 +3,14 @@
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, judged_probability
 from catalogs.errors import listing
 from post_elem_weibull.formulas import probability
 from reca_weibull.estimation.campaign import AnyCampaign, Fit, SimulatedSeries
 from reca_weibull.estimation.estimators import Estimator
 
-FIT = "fit"
+FIT = Kind.FIT
 _LOW_RISK = 0.05
 _MOST_NAMED = 3
 

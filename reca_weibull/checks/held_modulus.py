@@ -1,7 +1,8 @@
 """Does a held m decide the answer?
 
 No test of fit can tell, and a band leaves out the doubt on m. So each answer is computed again with
-the rivals of that m. ECART_M is the largest factor by which its risk grows, at the same instant.
+the other values that m may have. ECART_M is the largest factor by which its risk grows, at the same
+instant.
 """
 
 from collections.abc import Callable
@@ -18,7 +19,7 @@ from post_elem_weibull.history import read_histories
 from post_elem_weibull.model import WeibullModel
 from post_elem_weibull.risk import RiskHistory
 from post_elem_weibull.validity import HELD_MODULUS
-from reca_weibull.prediction.risk_curve import (
+from reca_weibull.risk_curve import (
     RiskCurve,
     cleavage_stresses_for,
     steps_reaching,
@@ -26,7 +27,7 @@ from reca_weibull.prediction.risk_curve import (
 )
 
 LARGEST_FACTOR = 3
-# Where each rival takes its own reading of the result, only so many are tried.
+# Where each other m takes its own reading of the result, only so many are tried.
 _MOST_READ = 5
 
 
@@ -36,12 +37,14 @@ class HeldModulusCheck:
     def __init__(self, model: WeibullModel, curve: RiskCurve) -> None:
         self._model, self._curve = model, curve
         self._is_incomplete = False
-        # For each law that held m: its position, and the zone's risk with each of its rivals.
-        self._rivals: list[tuple[int, RiskHistory]] = []
+        # For each law that held m: its position, and the zone's risk with each other m.
+        self._other_moduli: list[tuple[int, RiskHistory]] = []
         for position, history in enumerate(curve.histories):
             record = history.law.identification
-            if record and record.rivals:
-                self._rivals.append((position, self._with_rivals(position, record.rivals)))
+            if record and record.other_moduli:
+                self._other_moduli.append(
+                    (position, self._with_other_moduli(position, record.other_moduli))
+                )
             elif record and record.holds_modulus:
                 self._is_incomplete = True
 
@@ -58,24 +61,27 @@ class HeldModulusCheck:
         at = np.array([step])
         if not np.isfinite(step) or np.isneginf(own := self._curve.risk.log_risks(at)):
             return []
-        return [self._judged(*rival, at, own, subject, load_at) for rival in self._rivals]
+        return [self._judged(*other, at, own, subject, load_at) for other in self._other_moduli]
 
     def _judged(
         self,
         law: int,
-        rivals: RiskHistory,
+        other_moduli: RiskHistory,
         step: Floats,
         own: Floats,
         subject: str,
         load_at: Callable[[float], str] | None,
     ) -> Finding:
-        log_risks, moduli = np.nan_to_num(rivals.log_risks(step)[:, 0], nan=-np.inf), rivals.moduli
+        log_risks, moduli = (
+            np.nan_to_num(other_moduli.log_risks(step)[:, 0], nan=-np.inf),
+            other_moduli.moduli,
+        )
         worst = int(log_risks.argmax())
         factor = max(float(integral(log_risks[worst] - own[0])), 1.0)
         outcome = f"the probability is {float(probability(integral(log_risks[worst]))):.2g} there"
         if load_at:
             outcome += (
-                f", and the answer is {load_at(steps_reaching(rivals.of_set(worst), own)[0])}"
+                f", and the answer is {load_at(steps_reaching(other_moduli.of_set(worst), own)[0])}"
             )
         sign = (
             f"any m from {moduli[0, law]:.3g} to {moduli[-1, law]:.3g} is possible, and with "
@@ -92,7 +98,7 @@ class HeldModulusCheck:
             HELD_MODULUS, factor, LARGEST_FACTOR, subject, passed, doubtful, digits=2
         )
 
-    def _with_rivals(self, law: int, sets: ParameterSets) -> RiskHistory:
+    def _with_other_moduli(self, law: int, sets: ParameterSets) -> RiskHistory:
         history, own = self._curve.histories[law], self._curve.risk
         if history.law.by_temperature and not history.temperatures.is_uniform:
             spread = np.linspace(0, len(sets.moduli) - 1, _MOST_READ).round().astype(int)
@@ -102,17 +108,17 @@ class HeldModulusCheck:
             stresses = stresses_for(history, sets, history.law.modulus)
             scales = cleavage_stresses_for(history, sets)
         parts = []
-        for fitted, rival in zip(
+        for fitted, other in zip(
             (own.stresses, own.moduli, own.cleavage_stresses),
             (stresses, sets.moduli, scales),
             strict=True,
         ):
             parts.append(np.repeat(fitted[None], len(sets.moduli), axis=0))
-            parts[-1][:, law] = rival
+            parts[-1][:, law] = other
         return RiskHistory(parts[0], parts[1], parts[2], own.proof_step)
 
     def _read_again(self, law: int, sets: ParameterSets) -> Floats:
-        """σW as (sets, steps). Each rival has its own σu(T), and so its own envelope."""
+        """σW as (sets, steps). Each other m has its own σu(T), and so its own envelope."""
         history, region = self._curve.histories[law], self._model.regions[law]
         curve = region.law.by_temperature
         assert curve is not None

@@ -3,11 +3,12 @@
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.function import Function
 from catalogs.errors import listing
+from fe_results.loads import crossings, curve_points
 from fe_results.result import Result
-from reca_weibull.loads import crossings, curve_points
 
 
 def is_growing(stresses: Floats, steps: Floats) -> Mask:
@@ -31,7 +32,7 @@ def reached_once(
     if not twice:
         return None
     return doubt(
-        "ambiguous load",
+        Kind.AMBIGUOUS_LOAD,
         f"the curve {curve.name or 'CHARGE'} reaches these loads twice or more while the risk of "
         f"{result.label} grows: {listing(twice, 8)}. The first instant is taken, so σW is too low "
         "wherever a later one is meant. Use a load that keeps rising, such as a displacement, "
@@ -48,7 +49,7 @@ def failures_while_risk_grows(
     if not level.size:
         return None
     return doubt(
-        "failure at a level risk",
+        Kind.FAILURE_AT_A_LEVEL_RISK,
         f"the risk of {result.label} is not growing at the instants {listing(level.tolist(), 8)}, "
         "so the model cannot explain a failure there. Check those values against the load "
         "history, and archive the steps round them.",

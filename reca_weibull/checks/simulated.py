@@ -6,6 +6,7 @@ The laws of both statistics depend on the design, and χ² would alarm too often
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, not_made
 from reca_weibull.checks.fit import FIT, anderson_darling, law_fits
 from reca_weibull.checks.transfer import TRANSFER, entries_agree, likelihood_ratio
@@ -100,4 +101,6 @@ def _if_enough_draws(finding: Finding, kept: int, count: int) -> Finding:
     needed = _FEWEST_DRAWS if finding.is_doubt else (1 - _MOST_DROPPED) * count
     if kept >= needed:
         return finding
-    return not_made(finding.kind, f"only {kept} of {count} simulated campaigns could be fitted.")
+    return not_made(
+        Kind(finding.kind), f"only {kept} of {count} simulated campaigns could be fitted."
+    )

@@ -8,15 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, Verdict, judged_gap, not_made
 from catalogs.concepts.function import Function
 from catalogs.errors import per_cent
 from fe_results.instants import between_steps
+from fe_results.loads import curve_points
 from fe_results.result import Result
 from reca_weibull.checks.monotone_cubic import monotone_cubic
-from reca_weibull.loads import curve_points
 
-STEPS = "steps"
+STEPS = Kind.STEPS
 STRESS_LIMIT, LOAD_LIMIT = 0.02, 0.05
 
 

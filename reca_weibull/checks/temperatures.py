@@ -5,6 +5,7 @@ Each σu that is fitted absorbs some of the scatter of the tests, and m then com
 
 from itertools import pairwise
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.errors import listing
 from reca_weibull.arguments import CalibrationRequest, Method
@@ -39,7 +40,7 @@ def few_enough(campaign: AnyCampaign, request: CalibrationRequest) -> Finding | 
         line = "make ln σu a line in the temperature with DEPENDANCE: LOG_LINEAIRE"
         cures.insert(0, line + with_likelihood * (request.method is Method.REGRESSION))
     return doubt(
-        "many temperatures",
+        Kind.MANY_TEMPERATURES,
         f"{failures} failures are spread over {len(campaign.groups)} temperatures, whose σu absorb "
         f"some of their scatter. So m is too high, by a factor of about {bias:.2g}, and low risks "
         f"are understated. To cure it, {'; or '.join(cures)}.",
@@ -54,7 +55,7 @@ def far_enough_apart(campaign: AnyCampaign, request: CalibrationRequest) -> Find
         return None
     effect = ", and m is too high" * (request.free_modulus and not request.unbiased)
     return doubt(
-        "close temperatures",
+        Kind.CLOSE_TEMPERATURES,
         f"the temperatures {listing(close, 12)} each lie within 2 degrees of another, as readings "
         f"of one nominal temperature do. Their σu then follow the scatter of the tests{effect}. "
         "Give such tests their nominal temperature as one TEMPE.",

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, Verdict, judged_probability
 from catalogs.errors import listing
 from reca_weibull.checks.design import WIDEST_MODULUS_RATIO, likelihood_interval
@@ -18,7 +19,7 @@ from reca_weibull.estimation.estimators import (
 from reca_weibull.estimation.search import Search
 from reca_weibull.uncertainty.resampling import Refits
 
-TRANSFER = "transfer"
+TRANSFER = Kind.TRANSFER
 
 
 def likelihood_ratio(campaign: AnyCampaign, estimator: Estimator, refits: Refits) -> Floats:

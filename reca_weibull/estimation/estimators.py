@@ -18,6 +18,9 @@ from reca_weibull.arguments import Method
 from reca_weibull.estimation.line import LineLikelihood
 from reca_weibull.estimation.roots import find_roots
 
+# Half the 90 % quantile of χ² with one degree of freedom.
+LIKELIHOOD_DROP = 1.353
+
 
 @dataclass(frozen=True)
 class Specimens:
@@ -81,6 +84,10 @@ def empirical_probabilities(specimens: Specimens) -> Floats:
     i is Johnson's adjusted rank, which shares out the rank of an unbroken specimen among the later
     failures: 1 - P is the product, over the failures so far, of n/(n + 1), n being the number of
     specimens that reached that failure's σW.
+
+    Parameters
+    ----------
+    specimens : their ln σW, and which of them broke.
     """
     logs, broken = np.broadcast_arrays(specimens.logs, specimens.broken)
     probabilities = np.empty(logs.shape)
@@ -102,6 +109,11 @@ def regression_terms(specimens: Specimens, held: Floats | None) -> tuple[Floats,
     """The numerator and the denominator of REGR_LINE's m = Σ(X - X̄)Y / Σ(X - X̄)².
 
     If ln σu is `held`, they are those of m = ΣXY / (ΣX² - ln σu·ΣX).
+
+    Parameters
+    ----------
+    specimens : their ln σW, and which of them broke.
+    held : (temperatures,) ln σu if it is held; else None.
     """
     x, y = specimens.logs, _ordinates(specimens)
     if held is not None:
@@ -117,7 +129,13 @@ def least_squares_modulus(specimens: Specimens, held: Floats) -> Floats:
 
 
 def regression_log_scales(specimens: Specimens, modulus: Floats) -> Floats:
-    """ln σu at each temperature by the regression: X̄ - Ȳ/m."""
+    """ln σu at each temperature by the regression: X̄ - Ȳ/m.
+
+    Parameters
+    ----------
+    specimens : their ln σW, and which of them broke.
+    modulus : (...) m.
+    """
     return (
         specimens.mean(specimens.logs) - specimens.mean(_ordinates(specimens)) / modulus[..., None]
     )
@@ -128,6 +146,11 @@ def likelihood_log_scales(specimens: Specimens, modulus: Floats) -> Floats:
 
     The sum takes in the unbroken specimens, and N_T counts the failures alone. If the specimens
     have a `line`, σu is that of the likeliest line.
+
+    Parameters
+    ----------
+    specimens : their ln σW, and which of them broke.
+    modulus : (...) m.
     """
     sums = specimens.log_sums(modulus)
     if specimens.line is not None:
@@ -141,6 +164,12 @@ def likelihood_score(specimens: Specimens, modulus: Floats, held: Floats | None)
 
     It is N + m·ΣX - m·Σ_T N_T·(Σ σW^m X/Σ σW^m)_T. If ln σu is `held`, with r = σW/σu, it is
     N + m·Σ_broken ln r - m·Σ_all r^m·ln r. So it is for a line, with the likeliest σu at this m.
+
+    Parameters
+    ----------
+    specimens : their ln σW, and which of them broke.
+    modulus : (...) m.
+    held : (temperatures,) ln σu if it is held; else None.
     """
     m = modulus[..., None]
     if specimens.line is not None:
@@ -155,7 +184,13 @@ def likelihood_score(specimens: Specimens, modulus: Floats, held: Floats | None)
 
 
 def likelihood_modulus(specimens: Specimens, held: Floats | None) -> Floats:
-    """MAXI_VRAI's m, the root of `likelihood_score`. `held` is ln σu, if it is held."""
+    """MAXI_VRAI's m, the root of `likelihood_score`. `held` is ln σu, if it is held.
+
+    Parameters
+    ----------
+    specimens : their ln σW, and which of them broke.
+    held : (temperatures,) ln σu if it is held; else None.
+    """
     count = specimens.logs.shape[-1]
     if specimens.line is not None:
         spread = np.ptp(specimens.logs, axis=-1)
@@ -181,6 +216,12 @@ def log_likelihood(specimens: Specimens, modulus: Floats, held: Floats | None) -
 
     A failure brings the density dPf/dt, and a stopped test its chance of survival. ln σu is `held`,
     or else is the likeliest for each m.
+
+    Parameters
+    ----------
+    specimens : their ln σW, and which of them broke.
+    modulus : (...) m.
+    held : (temperatures,) ln σu if it is held; else None.
     """
     m = modulus[..., None]
     log_scales = likelihood_log_scales(specimens, modulus) if held is None else held

@@ -1,7 +1,7 @@
 """A law's sets of parameters in its JSON table, so that bands and checks need no tests.
 
 Each row of parameters may have two members, with the σu of its own temperature: TIRAGES, the draws
-for the bands, and AUTRES_M, the rivals of a held m.
+for the bands, and AUTRES_M, the other values that a held m may have.
 """
 
 from collections.abc import Mapping, Sequence
@@ -18,7 +18,7 @@ from catalogs.concepts.calibrated import (
 )
 from catalogs.concepts.table import Row, Table
 
-MEMBERS = _DRAWS, _RIVALS = "TIRAGES", "AUTRES_M"
+MEMBERS = _DRAWS, _OTHER_MODULI = "TIRAGES", "AUTRES_M"
 
 
 def members_of(table: Table, row: Row) -> dict[str, Any]:
@@ -29,7 +29,7 @@ def members_of(table: Table, row: Row) -> dict[str, Any]:
     if drawn := own.uncertainty:
         extremes = {"EXTREMES": _as_member(drawn.extremes)} if drawn.extremes else {}
         members[_DRAWS] = {"NIVEAU_CONF": drawn.level} | extremes | _as_member(drawn.draws)
-    return members | ({_RIVALS: _as_member(own.rivals)} if own.rivals else {})
+    return members | ({_OTHER_MODULI: _as_member(own.other_moduli)} if own.other_moduli else {})
 
 
 def _as_member(sets: ParameterSets) -> dict[str, Any]:
@@ -47,11 +47,11 @@ def with_members(table: Table, members: Mapping[str, Sequence[Any]]) -> Table:
         order = sorted(range(len(rows)), key=lambda row: rows[row].get("TEMP", 0))
         if any(len(own) not in (0, len(rows)) for own in members.values()):
             raise ValueError
-        draws, rivals = ([own[i] for i in order if own] for own in map(members.get, MEMBERS))
+        draws, other_moduli = ([own[i] for i in order if own] for own in map(members.get, MEMBERS))
         attachments = Attachments(
             [float(rows[i]["TEMP"]) if "TEMP" in rows[i] else None for i in order],
             _uncertainty(draws) if draws else None,
-            _sets(rivals, bool(rivals[0]["SIGMA_W_SUIT_M"])) if rivals else None,
+            _sets(other_moduli, bool(other_moduli[0]["SIGMA_W_SUIT_M"])) if other_moduli else None,
         )
     except (KeyError, TypeError, ValueError):
         named = " or ".join(name for name in MEMBERS if members[name])

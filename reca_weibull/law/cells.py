@@ -6,24 +6,20 @@ from collections.abc import Mapping, Sequence
 from catalogs.concepts.calibrated import Attachments, LawRecord, ParameterTable, parameter_rows
 from catalogs.concepts.findings import INHERITED, Finding, merged
 from catalogs.concepts.function import Extension, Function
-from catalogs.concepts.options import EnvelopeOptions, Plasticity
-from catalogs.concepts.table import Cell, Fact, Row, Table
+from catalogs.concepts.options import OPTIONS, EnvelopeOptions
+from catalogs.concepts.table import DESCRIPTIVE_FACTS, Cell, Fact, Row, Table
 from catalogs.concepts.threshold import ThresholdKind
 from catalogs.errors import BereminError, suggest
 from reca_weibull.checks import columns as check_columns
 from reca_weibull.law.ranks import at_one_temperature
 
-_OPTIONS = {
-    "OPTION": ("SIGM_ELGA", "SIGM_ELMOY"),
-    "CORR_PLAST": ("NON", "OUI"),
-    "PLASTICITE": tuple(map(str, Plasticity)),
-    "CONTRAINTE": ("PRINCIPALE", "INDEPENDANTES"),
-}
+# The version of the stored law. A table that states none is of version 1.
+_FORMAT = 2
+_CHOICES = {name: tuple(one.choices) for name, one in OPTIONS.items() if one.choices}
 # Without one of these that it had, a table gives another law, or hides a doubt on it.
 _ESSENTIAL = (
     "TEMP",
-    *_OPTIONS,
-    "SY",
+    *OPTIONS,
     "SEUIL_EPSP_CUMU",
     "SIGM_SEUIL",
     "TYPE_SEUIL",
@@ -31,10 +27,11 @@ _ESSENTIAL = (
     "DEPENDANCE",
 )
 _DEPENDENCES = _FREE, _LINE = "LIBRE", "LOG_LINEAIRE"
+_PARAMETERS = ("TEMP", "M", "SIGMA_U", "VOLU_REFE")
 _KEEP_ALL = "Keep all its columns."
 
 # The columns of a law that hold words, and no numbers.
-WORDS = (*_OPTIONS, "TYPE_SEUIL", "DOUTES", "DEPENDANCE")
+WORDS = (*_CHOICES, "TYPE_SEUIL", "DOUTES", "DEPENDANCE")
 
 
 def law_cells(law: LawRecord) -> list[Row]:
@@ -66,6 +63,11 @@ def law_facts(law: LawRecord) -> Row:
         facts[Fact.T0] = law.t0
     if law.weight:
         facts[Fact.WEIGHT] = _weight_as_text(law.weight)
+    facts[Fact.LAW_FORMAT] = _FORMAT
+    if law.method:
+        facts[Fact.METHOD] = law.method
+    if options := [name for name in law_cells(law)[0] if name not in _PARAMETERS]:
+        facts[Fact.OPTIONS] = "/".join(options)
     return facts
 
 
@@ -99,7 +101,8 @@ def what_is_lost(table: Table, keeps_facts: bool = True) -> list[str]:
         return []
     lost = [name for name in table.dropped if name in _ESSENTIAL]
     # With no V0, a table only sums a calibration up, and need not say how that was made.
-    needed = [name for name in table.facts if "VOLU_REFE" in table or name == Fact.TEMPERATURE]
+    facts = [name for name in table.facts if name not in DESCRIPTIVE_FACTS]
+    needed = [name for name in facts if "VOLU_REFE" in table or name == Fact.TEMPERATURE]
     return lost if keeps_facts else [*lost, *map(str, needed)]
 
 
@@ -112,8 +115,9 @@ def read_law(table: Table) -> LawRecord:
     if rows[1:] or "TEMP" in rows[0]:
         rows.sort(key=lambda row: _number(row, "TEMP", least=-math.inf))
     first = rows[0]
+    _check_format(table)
     is_simulated = "VOLU_REFE" in first
-    for name in ("VOLU_REFE", *_OPTIONS, "SY", "SEUIL_EPSP_CUMU", "TYPE_SEUIL", "DEPENDANCE"):
+    for name in ("VOLU_REFE", *OPTIONS, "SEUIL_EPSP_CUMU", "TYPE_SEUIL", "DEPENDANCE"):
         if any(row.get(name) != first.get(name) for row in rows):
             cause = f"the rows of the table differ in {name}, so they are not one law."
             raise BereminError(cause, "Give the table of one RECA_WEIBULL.")
@@ -144,20 +148,37 @@ def read_law(table: Table) -> LawRecord:
         str(table.facts.get(Fact.HELD, "M" if seems_held else "")),
         t0,
         attached.uncertainty,
-        attached.rivals,
+        attached.other_moduli,
         _findings(table, rows),
         [row for row in tests if "PROBA_EXP" in row and "PROBA_THE" in row],
         table.name,
         weight=_weight_of(table),
         on_line=on_line,
+        method=str(table.facts.get(Fact.METHOD, "")),
     )
 
 
+def _check_format(table: Table) -> None:
+    """Refuse a law that this version would read as another one."""
+    version, cure = table.facts.get(Fact.LAW_FORMAT, 1), "Use the version of beremin that wrote it."
+    if version not in range(1, _FORMAT + 1):
+        cause = f"the law is stored in format {version}, and formats 1 to {_FORMAT} are known here."
+        raise BereminError(cause, cure)
+    for name in filter(None, str(table.facts.get(Fact.OPTIONS, "")).split("/")):
+        if name not in _ESSENTIAL:
+            raise BereminError(f"the law has the option {name}, which is not known here.", cure)
+        if name not in (*table.columns, *table.dropped):
+            raise BereminError(f"the law's option {name} is missing from the table.", _KEEP_ALL)
+
+
 def _options(row: Row) -> EnvelopeOptions:
-    words: Row = {name: _word(row, name, choices) for name, choices in _OPTIONS.items()}
+    words: Row = {name: _word(row, name, choices) for name, choices in _CHOICES.items()}
     if (words["PLASTICITE"] == "VON_MISES") != ("SY" in row):
         raise BereminError("the table has only one of VON_MISES and SY.", _KEEP_ALL)
-    return EnvelopeOptions().with_keywords(words | {"SY": "SY" in row and _number(row, "SY")})
+    return EnvelopeOptions().with_keywords(
+        words
+        | {name: _number(row, name) for name in OPTIONS.keys() - _CHOICES.keys() if name in row}
+    )
 
 
 def _findings(table: Table, rows: Sequence[Row]) -> list[Finding]:

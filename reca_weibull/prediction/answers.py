@@ -10,9 +10,9 @@ from catalogs.concepts.calibrated import ParameterSets, Uncertainty
 from catalogs.concepts.function import Function
 from catalogs.journal import record
 from fe_results.instants import instants_at_steps
+from fe_results.loads import loads_between
 from reca_weibull.checks import answers as checks
-from reca_weibull.loads import loads_between
-from reca_weibull.prediction.risk_curve import RiskCurve
+from reca_weibull.risk_curve import RiskCurve
 
 # Stands for infinity in a quantile, which cannot interpolate toward the real one.
 _FAR = 1e100

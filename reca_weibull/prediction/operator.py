@@ -17,6 +17,7 @@ from catalogs.concepts.table import Fact, Row, SourceTable
 from catalogs.journal import log, record
 from fe_results.driver.model import Model
 from fe_results.instants import instants_at_steps
+from fe_results.loads import LoadPoints, locate
 from fe_results.maps.layers import CellMaps, Layer
 from fe_results.result import Result
 from fe_results.source import Step
@@ -27,15 +28,14 @@ from post_elem_weibull.model import Region, WeibullModel
 from post_elem_weibull.part import Part
 from post_elem_weibull.risk import AfterProof
 from post_elem_weibull.validity import one_temperature
-from reca_weibull.arguments import Moments, Origin, PredictionRequest, Probabilities
+from reca_weibull.arguments import Origin, PredictionRequest, Probabilities
 from reca_weibull.checks import answers as answer_checks
 from reca_weibull.checks import columns as check_columns
 from reca_weibull.checks.held_modulus import HeldModulusCheck
 from reca_weibull.checks.loads import reached_once
 from reca_weibull.checks.steps import StepCheck
-from reca_weibull.loads import locate
 from reca_weibull.prediction.answers import Answers, loads_at_risks, risks_at_steps
-from reca_weibull.prediction.risk_curve import RiskCurve
+from reca_weibull.risk_curve import RiskCurve
 
 _COLUMNS = ("CHARGE_ORIGINE", "PROBA_WEIBULL", "SIGMA_WEIBULL", "INST", "CHARGE")
 
@@ -112,8 +112,8 @@ def predict(request: PredictionRequest) -> PredictionTable:
                 question, target, request.curve, options
             )
         else:
-            subjects, answers = _at_moments(question, target, request)
-    checks, held, is_given = [], HeldModulusCheck(model, target), isinstance(question, Moments)
+            subjects, answers = _at_load_points(question, target, request)
+    checks, held, is_given = [], HeldModulusCheck(model, target), isinstance(question, LoadPoints)
     load_at = None if is_given else partial(_load_in_words, part.result, request.curve)
     for row, (subject, step) in enumerate(zip(subjects, answers.steps.tolist(), strict=True)):
         findings = _steps_and_mesh(target, request.curve, subject, step, is_given)
@@ -152,7 +152,14 @@ def _read(
         histories = read_histories(model, zone_name, part.multiplier)
         for one in histories:
             record(
-                *setup.law_in_use(part.result, one.law, options, one.peak, one.loaded_temperatures)
+                *setup.law_in_use(
+                    part.result,
+                    one.law,
+                    options,
+                    one.peak,
+                    one.loaded_temperatures,
+                    one.prolonged_share,
+                )
             )
     curve = RiskCurve(histories, proof_step)
     is_loaded = any(history.peak for history in histories)
@@ -171,11 +178,11 @@ def _at_probabilities(
     return subjects, answers
 
 
-def _at_moments(
-    asked: Moments, target: RiskCurve, request: PredictionRequest
+def _at_load_points(
+    asked: LoadPoints, target: RiskCurve, request: PredictionRequest
 ) -> tuple[list[str], Answers]:
     curve, proof = request.curve, request.proof
-    steps, instants, loads = locate(asked, target.result, curve, proof)
+    steps, instants, loads = locate(asked, target.result, curve, proof.instant if proof else None)
     if curve and asked.by_load:
         stresses = target.stresses[target.leading_law(np.inf)]
         for load, instant in zip(loads, instants, strict=True):
@@ -193,7 +200,7 @@ def _at_risks_of_origin(
 ) -> tuple[list[str], Answers, dict[int, list[Finding]]]:
     """A row's risk is the origin's too, so the findings on a held m there come with each row."""
     result = origin.part.result
-    steps, _, loads = locate(Moments(origin.loads, by_load=True), result, origin.curve)
+    steps, _, loads = locate(LoadPoints(origin.loads, by_load=True), result, origin.curve)
     model, source = _read(origin.part, *regions_of(origin.part), options)
     log_risks = source.risk.log_risks(steps)
     if np.isneginf(log_risks).any():

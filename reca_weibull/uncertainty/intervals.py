@@ -9,9 +9,8 @@ from catalogs.concepts.calibrated import Uncertainty, tails_of
 from catalogs.errors import BereminError
 from catalogs.journal import log, record
 from reca_weibull.arguments import Confidence, IntervalKind, Method
-from reca_weibull.checks import design
 from reca_weibull.estimation.campaign import SimulatedCampaign
-from reca_weibull.uncertainty import pivots
+from reca_weibull.uncertainty import checks, pivots
 from reca_weibull.uncertainty.conditional import best_sets, conditional_draws
 from reca_weibull.uncertainty.resampling import Resampler
 
@@ -53,14 +52,14 @@ def _bounds(resampler: Resampler, confidence: Confidence, seed: int) -> tuple[Fl
     simulated = isinstance(campaign, SimulatedCampaign)
     pivotal = confidence.kind is IntervalKind.PIVOT if confidence.kind else not simulated
     if pivotal and simulated:
-        record(design.pivots_on_results())
+        record(checks.pivots_on_results())
         campaign = campaign.frozen(float(fit.modulus))
         resampler = Resampler(campaign, estimator, fit)
     count = confidence.draws or (pivots.simulation_size(campaign) if pivotal else DEFAULT_DRAWS)
     both_free = estimator.held_modulus is None and estimator.held_log_scales is None
     tabled = pivotal and both_free and estimator.method is not Method.REGRESSION
     if tabled and (published := pivots.published_pivots(campaign, confidence.level)):
-        record(design.enough_draws(count, confidence.level))
+        record(checks.enough_draws(count, confidence.level))
         raw = fit.modulus / estimator.unbiasing
         lengths, shifts = (np.array(published[pivot][::-1]) for pivot in "lt")
         scales = np.exp(fit.log_scales - shifts[:, None] / raw)
@@ -69,10 +68,10 @@ def _bounds(resampler: Resampler, confidence: Confidence, seed: int) -> tuple[Fl
     failed = count - len(draws.modulus)
     if count - failed < 2:
         cause = f"{failed} of the {count} draws could not be calibrated."
-        raise BereminError(cause, design.DRAWS_ADVICE)
+        raise BereminError(cause, checks.DRAWS_ADVICE)
     record(
-        design.few_draws_failed(count, failed),
-        design.enough_draws(count - failed, confidence.level),
+        checks.few_draws_failed(count, failed),
+        checks.enough_draws(count - failed, confidence.level),
     )
     # The pairs m̂²/m* and σ̂u·(σ̂u/σu*)^(m*/m̂).
     ratios = draws.modulus / fit.modulus

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from beremin import DEFI_FONCTION, RECU_FONCTION, BereminError, BereminWarning, Table
-from beremin.kinds import plot_table
+from beremin.presentation.kinds import plot_table
 from tests.support.studies import result_of, row_of_cells, tension, weibull
 
 

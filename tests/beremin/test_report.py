@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from beremin import DEFI_FONCTION, IMPR_GRAPHE, POST_WEIBULL, RECA_WEIBULL, BereminError, Table
-from beremin.kinds import plot_table
+from beremin.presentation.kinds import plot_table
 from beremin.version import VERSION
 from tests.support import cells, med_files
 from tests.support.studies import CASES, EXAMPLES, RELOADED_BAR, example, materials

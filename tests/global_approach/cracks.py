@@ -3,6 +3,7 @@
 import subprocess
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from beremin import LIRE_RESU
 from fe_results.geometry.chunk import Chunk
@@ -25,10 +26,11 @@ def williams(radius, angle):
     return size * np.array([c, s]), level * np.array(stress)
 
 
-def williams_disc(half=False, turn=0.0, shift=(0.0, 0.0), seed=None, thickness=None):
+def williams_disc(half=False, turn=0.0, shift=(0.0, 0.0), seed=None, thickness=None, spin=None):
     """A disc of radius 10 round a sharp tip, whose collapsed cells each have their own nodes there.
 
     With a `thickness` it is a slab of bricks. A `seed` numbers its nodes and cells at random.
+    With a `spin`, a second step turns the loaded body rigidly by that angle.
     """
     polar = joined(
         [box(10 * np.linspace(0, 1, 13) ** 2, np.linspace(-np.pi * (not half), np.pi, 17))],
@@ -61,17 +63,28 @@ def williams_disc(half=False, turn=0.0, shift=(0.0, 0.0), seed=None, thickness=N
     places[:2] += np.array(shift)[:, None]
     mesh = Mesh("DISC", places, [block], node_groups={"FRONT": np.flatnonzero(radius == 0)})
 
+    stresses, shifts = [stress], [(rotation @ moved)[:size, :, None]]
+    if spin:
+        turned = Rotation.from_rotvec([0, 0, spin]).as_matrix()
+        matrix = np.einsum("ik,jl,kl...->ij...", turned, turned, matrix)
+        stresses.append(matrix[[0, 1, 2, 0], [0, 1, 2, 1]])
+        shifts.append((turned[:2, :2] @ (places + shifts[0][..., 0]) - places)[..., None])
+
     def field(name, location, components, values, patches=()):
-        load = lambda index, columns: [lambda rows: values[list(columns), rows]]  # noqa: E731
-        return Field(name, location, components[: len(values)], load, patches)
+        def load(index, columns):
+            return [lambda rows: values[index][list(columns), rows]]
+
+        return Field(name, location, components[: len(values[0])], load, patches)
 
     names = ("SIXX", "SIYY", "SIZZ", "SIXY", "SIXZ", "SIYZ")
     fields = [
-        field("SIEF_ELGA", Location.GAUSS_POINTS, names, stress, [Patch(0, None, rule)]),
-        field("DEPL", Location.NODES, ("DX", "DY", "DZ"), (rotation @ moved)[:size, :, None]),
+        field("SIEF_ELGA", Location.GAUSS_POINTS, names, stresses, [Patch(0, None, rule)]),
+        field("DEPL", Location.NODES, ("DX", "DY", "DZ"), shifts),
     ]
     model = Modelling.SOLID if thickness else Modelling.PLANE_STRAIN
-    result = Result(Source("disc", mesh, [Step(0, 0, 1.0)], fields, model=model))
+    result = Result(
+        Source("disc", mesh, [Step(i, i, i + 1.0) for i in range(len(shifts))], fields, model=model)
+    )
     return result, {"NORMALE": rotation[:size, 1], "SYME": "OUI" if half else "NON"}
 
 

@@ -273,3 +273,26 @@ def test_a_table_of_few_instants_warns_as_a_load():
                 RESULTAT=result, CHAM_MATER=materials(), TOUT="OUI", CHARGE=table, LIST_CHARGE=9
             )
         assert sum("lacks" in text for text in warnings) == count
+
+
+def test_a_g_that_depends_on_the_ring_warns():
+    # The field has no pressure on its lips, whose work grows as the root of the ring's radius.
+    with recorded_warnings() as warnings:
+        table = disc_table({"PRES": 100})
+    assert table["ECART_DOMAINE"] > 0.05
+    assert any("depends on the ring" in text for text in warnings)
+
+
+def test_g_max_is_the_largest_along_the_front():
+    result, keywords = williams_disc(thickness=4)
+    result.mesh.points[:2] *= 1 + result.mesh.points[2] / 40
+    table = CALC_G(RESULTAT=result, FOND_FISS=FRONT, **keywords)
+    assert np.ptp(table["G"]) > 0.01 * WILLIAMS_G
+    assert table["G_MAX"] == table["G"].max()
+
+
+def test_in_large_strain_a_rigid_rotation_changes_nothing():
+    before, after = disc_table({"DEFORMATION": "GRAND", "PRES": 50}, spin=0.6)["G"]
+    assert after == pytest.approx(before, 1e-9)
+    before, after = disc_table({"DEFORMATION": "PETIT", "PRES": 50}, spin=0.6)["G"]
+    assert after != pytest.approx(before, 0.05)

@@ -96,3 +96,21 @@ def test_total_strain_is_refused_and_the_cure_works():
         tabulated(2e5, 0.3, curve(strains, stresses))
     plastic = (strains - (stresses - 25) / 2e5)[8:].round(9)
     assert tabulated(2e5, 0.3, curve(plastic, stresses[8:])).yield_stress == pytest.approx(425)
+
+
+# C·B·E' at a/W = 0.5, by the fits of ASTM E1820. Grooves to 0.6 B leave an effective B of 0.84 B.
+@pytest.mark.parametrize(
+    ("keywords", "known"),
+    [
+        ({}, 36.98),
+        ({"BN": 15}, 36.98 / 0.84),
+        ({"MESURE": "FACE"}, 54.76),
+        ({"EPROUVETTE": "SENB"}, 56.1),
+    ],
+)
+def test_the_known_compliance_of_each_gauge(keywords, known):
+    force, opening = (
+        beremin.DEFI_FONCTION(NOM_PARA="INST", VALE=[0, 0, 1, last]) for last in (25 * 2e5, known)
+    )
+    (found,) = beremin.CALC_J(**COMPACT | keywords, FORCE=force, DEPLACEMENT=opening).findings
+    assert found.value == pytest.approx(1, 2e-3)

@@ -113,3 +113,35 @@ def test_first_slope_is_held_against_the_compliance(force, opening, factor):
 def test_reactions_are_not_averaged_in_silence(operation, count):
     of = {"NOM_CHAM": "REAC_NODA", "NOM_CMP": "DY", "GROUP_NO": "LIGAMENT", "OPERATION": operation}
     assert len(RECU_FONCTION(RESULTAT=example("ct", "D_PLAN"), **of).doubts) == count
+
+
+def screened_directly(temperatures, toughness, cleaved):
+    highest = t0 = likeliest(temperatures, toughness, cleaved)
+    while True:
+        medians = 30 + 70 * np.exp(0.019 * (temperatures - t0))
+        raised = likeliest(
+            temperatures, np.fmin(toughness, medians), cleaved & (toughness <= medians)
+        )
+        highest = max(highest, raised)
+        if raised < t0 + 0.5:
+            return highest
+        t0 = raised
+
+
+def test_the_screening_counts_censored_tests_as_unbroken():
+    values = np.array([48.0, 55, 61, 66, 72, 50, 58, 64, 150, 160, 170, 180])
+    cleaved = ~np.isin(values, [50, 58, 64])
+    table = RECA_T0(ESSAI=LIMIT | {"TEMPE": -60, "KJC": values, "CENSURE": (~cleaved).tolist()})
+    assert table["T0_CRIBLE"] == pytest.approx(screened_directly(np.full(12, -60), values, cleaved))
+    (found,) = (one for one in table.findings if one.kind == "homogeneity")
+    # Nine tests broke, and their Kmed is over 83.
+    assert f"above {1.44 * 18 / 9**0.5:.1f}" in found.reading
+
+
+@pytest.mark.parametrize("count", [9, 10])
+def test_the_lowest_test_decides_among_nine_tests_or_fewer(count):
+    values = [34, *[66, 70, 72, 75, 78, 80, 85, 90][: count - 2], 175]
+    found = RECA_T0(ESSAI=LIMIT | {"TEMPE": -60, "KJC": values}).rows[-1]
+    by_lowest = -60 - np.log((14 * count**0.25 - 10) / 70) / 0.019
+    assert (found["HOMOGENE"], by_lowest > found["T0_CRIBLE"] + 8) == ("NON", True)
+    assert found["T0_RETENU"] == pytest.approx(by_lowest if count == 9 else found["T0_CRIBLE"])

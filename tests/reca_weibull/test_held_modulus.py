@@ -186,3 +186,28 @@ def test_a_constant_is_not_called_safe_where_the_law_falls(part):
     ]
     with pytest.warns(BereminWarning, match="where it was falling"):
         weibull(part, in_service(Table(list(rows[0]), rows), 100, PROL_DROITE="CONSTANT"))
+
+
+def test_the_default_range_reaches_twice_the_held_modulus(cubes, part):
+    fit = calibrate(cubes, {"CHAM_MATER": materials(M=6)}, LIST_PARA="SIGM_REFE")
+    table = predict(part, materials(TABLE=fit), LIST_INST=3)
+    assert largest_factor(6, 3, 12) > 1.5 * largest_factor(6, 3, 6.001)
+    assert table["ECART_M"] == pytest.approx([largest_factor(6, 3, 12)], rel=0.02)
+
+
+def test_the_factor_is_on_the_risk_that_a_proof_leaves(cubes, part):
+    table = predict(
+        part, materials(TABLE=held(cubes, PLAGE_M=[11, 13])), LIST_INST=3, INST_EPREUVE=2
+    )
+    left = [part_risk(m, likelihood_and_scale(m)[1]) * (1 - (23 / 27) ** m) for m in (12, 13)]
+    assert table["ECART_M"] == pytest.approx([left[1] / left[0]], rel=1e-3)
+
+
+def test_the_share_of_the_risk_beyond_the_calibration_is_given():
+    rows = [
+        {"TEMP": at, "M": 4, "SIGMA_U": one, "VOLU_REFE": 1} for at, one in ((0, 2e3), (50, 3e3))
+    ]
+    cells = row_of_cells(tension([[1000.0, 3000]]), [[0.1, 0.1]], TEMP=[[0.0, 100]])
+    law = materials(TABLE=Table(list(rows[0]), rows), PROL_DROITE="CONSTANT")
+    (found,) = (one for one in weibull(result_of(cells), law).findings if "prolonged" in one.kind)
+    assert found.value == pytest.approx(1 / (1 + 0.5**4))

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError
 from catalogs.journal import log, warn
 from fe_results.readers.ansys.library import Records, ResultFile
@@ -63,7 +64,7 @@ class Conversion:
             message = (
                 f"{label}: Ansys did not converge at instant {failed.time:g}, which is left out."
             )
-            warn("not converged", f"{message} The load may not have been reached.")
+            warn(Kind.NOT_CONVERGED, f"{message} The load may not have been reached.")
         return [index for index in indices if file.sets[index].has_converged]
 
     def _find_solids(self) -> list[Solids]:
@@ -75,7 +76,10 @@ class Conversion:
                 log.info("%s: the elements of type %d are no solids", self._label, kind.number)
             elif kind.number in SHELLS:
                 message = f"{self._label} has a stress in shells (SHELL{kind.number}), which"
-                warn("shells", f"{message} are left out of the risk. Mesh them as solids to count.")
+                warn(
+                    Kind.SHELLS,
+                    f"{message} are left out of the risk. Mesh them as solids to count.",
+                )
             else:
                 raise BereminError(
                     f"{self._label} has a stress in elements of the type {kind.number}, whose "

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError
 from catalogs.journal import warn
 from fe_results.geometry import quadrature
@@ -116,7 +117,7 @@ def solids_of(kind: ElementType, label: str) -> Iterator[Solids]:
     if (is_full := ~(is_tetrahedron | is_wedge)).any():
         if kind.number == 186 and kind.options[1] == 1:
             warn(
-                "estimated points",
+                Kind.ESTIMATED_POINTS,
                 f"{label} has SOLID186 bricks with 14 points (KEYOPT(2) = 1), and stores 8 values. "
                 "The stress is estimated at 2 × 2 × 2 points, so its peaks may be off. Use "
                 "KEYOPT(2) = 0.",

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.text import parse_number
 
@@ -85,7 +86,7 @@ class Timeline:
         if not ends or last_time >= ends[-1] * (1 - 1e-5):
             return None
         return doubt(
-            "stopped run",
+            Kind.STOPPED_RUN,
             f"{name} ends at instant {last_time:g}, and its deck runs to {ends[-1]:g}: the run "
             "diverged or was stopped early, or the file is truncated. The later load is missing, "
             "so the final risk is too low. Check the solver's log.",

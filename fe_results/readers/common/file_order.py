@@ -11,12 +11,13 @@ from pathlib import Path
 
 import numpy as np
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.errors import listing
 
 _WHOLE, _DECIMAL = re.compile(r"(\d+)"), re.compile(r"(\d+(?:\.\d+)?(?:[eE][-+]\d\d)?)")
 _AFTER_TIME = re.compile(r"(?i)(\b|_)(t|time|inst)[_=-]?$")
-_KIND = "order of the steps"
+_KIND = Kind.ORDER_OF_THE_STEPS
 
 
 def _key(path: Path, number: re.Pattern[str]) -> list[str | float]:

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError, listing
 from catalogs.journal import log, warn
 from fe_results.geometry.mesh import Mesh
@@ -147,7 +148,7 @@ class _Stage:
             location = Location.GAUSS_POINTS if any(p.rule for p in patches) else Location.CELLS
             if any(layout.has_presumed_points for layout in layouts.values()):
                 warn(
-                    "order of the points",
+                    Kind.ORDER_OF_THE_POINTS,
                     f"{self._label} does not say where the points of {name} lie, so their order "
                     "is presumed. 'beremin info' tells by equilibrium whether it is right, and "
                     "ORDRE_POINTS gives another.",

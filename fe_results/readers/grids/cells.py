@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.journal import warn
 from fe_results.geometry.elements import ELEMENTS, Element
 from fe_results.readers.grids.grid import Cells
@@ -91,7 +92,7 @@ def usual_cells(kind: str, connectivity: np.ndarray) -> tuple[str, np.ndarray]:
     element = VTK_ELEMENTS.get(usual)
     if element and connectivity.shape[1] > len(element.nodes):
         warn(
-            "surplus nodes",
+            Kind.SURPLUS_NODES,
             f"cells of the type {usual} list {connectivity.shape[1]} nodes. As in VTK, their first "
             f"{len(element.nodes)} are taken, so curved cells lose their shape. Write them under "
             "their true type.",

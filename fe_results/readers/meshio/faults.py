@@ -21,6 +21,7 @@ import numpy as np
 from meshio import _common, _helpers, _mesh
 from meshio.xdmf import common as xdmf_common
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError, suggest
 from catalogs.journal import warn
 from fe_results.readers import FORMATS
@@ -62,7 +63,7 @@ def read(path: Path, name: str) -> Any:
             cause = f"meshio would leave out part of {path.name}: {said}"
             raise BereminError(cause, "Convert it to a .vtu file a step, with ParaView.")
         if said:
-            warn("meshio", f"{path.name}: meshio says: {said}")
+            warn(Kind.MESHIO, f"{path.name}: meshio says: {said}")
         return mesh
     raise BereminError(
         f"{path.name} cannot be read: {failure!s:.300}.",

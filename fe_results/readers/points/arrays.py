@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from catalogs.arrays import Floats, Indices, Mask, snapshot
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.errors import BereminError, listing, suggest
 from catalogs.journal import log, warn
 from fe_results.geometry.cloud import Cloud
@@ -197,7 +198,7 @@ class _Arrays(dict[str, Stored]):
             else:
                 known = suggest(name, (*_OTHERS, *_FIELDS, f"{GROUP}NAME"), "known arrays")
                 message = f"the array {name} of {self._label} is not known, and is left out."
-                warn("unknown array", f"{message} {known}", name)
+                warn(Kind.UNKNOWN_ARRAY, f"{message} {known}", name)
         return names
 
     def components(self, name: str) -> tuple[str, ...]:

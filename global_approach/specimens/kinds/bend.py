@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from global_approach.specimens import meshes
 from global_approach.specimens.grids import Grid
@@ -61,7 +62,7 @@ class BendBar(EdgeCrackedSpecimen):
             "At 2 W, the J of the record is 5 to 10 % too high. For a simulation, take J from "
             "CALC_G, and give that table as CHARGE."
         )
-        return [doubt("short span", message)] if spans < _SHORTEST_SPAN - 1e-9 else []
+        return [doubt(Kind.SHORT_SPAN, message)] if spans < _SHORTEST_SPAN - 1e-9 else []
 
     def root_radii(self, loading: Loading) -> list[float]:
         cure = "Give one from 2 to 20 times W. The standard's is 4."

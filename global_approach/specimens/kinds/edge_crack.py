@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.errors import BereminError
 from fe_results.source import Modelling
@@ -133,7 +134,7 @@ class EdgeCrackedSpecimen(CrackedSpecimen):
             f"a/W = {self.depth:.3g} lies outside {low} to {high}, where the standard's η holds. "
         )
         is_known = low - 1e-9 <= self.depth <= high + 1e-9
-        return None if is_known else doubt("crack length", message + cure)
+        return None if is_known else doubt(Kind.CRACK_LENGTH, message + cure)
 
     def record_doubts(self) -> list[Finding | None]:
         """The doubts that its other dimensions cast on the J of a record."""

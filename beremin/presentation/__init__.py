@@ -1,0 +1,1 @@
+"""How results are shown: the `report`, what each of the `kinds` of table gives it, and `figures`."""

@@ -1,0 +1,41 @@
+"""The report's section on each table: its conclusion, its pictures and its rows."""
+
+from beremin.presentation.blocks import Block, Paragraph, Picture, Section, grids_of
+from beremin.presentation.kinds import plot_table
+from beremin.presentation.kinds.kind import Rank
+from beremin.presentation.report.conclusions import by_importance
+from beremin.presentation.report.risk_maps import where_the_risk_sits
+from beremin.runs import Run
+from catalogs.concepts.table import Table
+
+_MOST_PLOTS, _MOST_MAPS = 8, 3
+
+
+def answer_sections(run: Run) -> list[Section]:
+    """A section for each table. Only the most telling are drawn; the others are folded."""
+    ranked = dict(by_importance(run))
+    # A calibration is what the answers rest on, so it is drawn however many they are.
+    laws = [table for table, kind in ranked.items() if kind.rank is Rank.LAW]
+    drawn = list(dict.fromkeys([*laws[:2], *ranked]))[:_MOST_PLOTS]
+    sections, maps_left = [], _MOST_MAPS
+    for table, kind in ranked.items():
+        blocks: list[Block] = [Paragraph(kind.sentence(table, run.units), "lead")]
+        if table in drawn:
+            figure = plot_table(table, units=run.units)
+            blocks.append(Picture.of(figure, "svg", f"The plot of {table.name}"))
+        details = kind.details(table, run.units)
+        blocks += (one for one in details if table in drawn or not isinstance(one, Picture))
+        blocks += [*grids_of(table, run.units), *kind.remarks(table, run.units)]
+        if table in drawn and maps_left and (mapped := kind.risk_map(table)):
+            maps = where_the_risk_sits(mapped, run.units)
+            blocks += maps
+            maps_left -= bool(maps)
+        sections.append(Section(_title(table), blocks, folded=table not in drawn))
+    read = (table for table in run.tables.values() if table not in ranked)
+    return sections + [
+        Section(f"{_title(t)} (as read)", grids_of(t, run.units), folded=True) for t in read
+    ]
+
+
+def _title(table: Table) -> str:
+    return ": ".join(filter(None, (table.name, table.title)))

@@ -1,0 +1,85 @@
+"""The report of commands that are called from Python, or from a Code_Aster job."""
+
+import linecache
+import os
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from pathlib import Path
+from types import FrameType
+
+from beremin import workspace
+from beremin.commands.registry import Call, recorded_calls
+from beremin.file_kinds import check_summary
+from beremin.runs import Comparison, Executed, Run
+from beremin.study.runner import check_readings
+from catalogs.concepts.concept import Concept
+from catalogs.concepts.material import MaterialField
+from catalogs.floating_point import traps_lifted
+from fe_results.result import Result
+
+
+def report_to(path: str | os.PathLike[str]) -> AbstractContextManager[None]:
+    """Write the HTML report of the commands in a ``with`` block, as ``--report`` does.
+
+    A block that ends in an exception leaves no report.
+
+    Parameters
+    ----------
+    path : the HTML file to write. An earlier report is replaced, and no other file.
+    """
+    return _reporting(os.fspath(path), sys._getframe(1))
+
+
+@contextmanager
+def _reporting(path: str, caller: FrameType) -> Iterator[None]:
+    files, calls = workspace.current(), list[Call]()
+    target = files.path(path)
+    files.check_output(target)
+    check_summary(target, "report")
+    token = recorded_calls.set(calls)
+    try:
+        yield
+    finally:
+        recorded_calls.reset(token)
+    with traps_lifted():
+        from beremin.presentation.report.page import build_report
+
+        script = caller.f_code.co_filename
+        # Code_Aster runs a copy of the command file, under a longer name.
+        run = Run(
+            Path(script.removesuffix(".changed.py")), text="".join(linecache.getlines(script))
+        )
+        run.inputs, run.units = [one for one in files.inputs if one.is_file()], files.units
+        _add_calls(run, calls, caller.f_locals)
+        check_readings(run)
+        files.write_text(target, build_report([run]))
+
+
+def _concepts_in(value: object) -> Iterator[Concept]:
+    """The concepts among some keywords, with the materials of a material field."""
+    if isinstance(value, Mapping | list):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            yield from _concepts_in(item)
+    elif isinstance(value, Concept):
+        yield value
+        if isinstance(value, MaterialField):
+            yield from (assignment.material for assignment in value.assignments)
+
+
+def _add_calls(run: Run, calls: Sequence[Call], variables: Mapping[str, object]) -> None:
+    """Concepts take the names of the caller's variables. Each result is shown, wherever made."""
+    names = {id(value): name for name, value in variables.items()}
+    shown = {one.product.source.label for one in calls if isinstance(one.product, Result)}
+    for call in calls:
+        for given in _concepts_in(call.keywords):
+            given.name = given.name or names.get(id(given), "")
+            if isinstance(given, Result) and given.source.label not in shown:
+                shown.add(given.source.label)
+                run.commands.append(Executed("LIRE_RESU", call.line, call.keywords, given))
+        product = call.product if isinstance(call.product, Concept) else None
+        if product is not None and not product.name:
+            product.name = names.get(id(product), f"{call.command}_{call.line}")
+        if isinstance(call.product, Comparison):
+            run.verdicts.append((call.line, call.product))
+        run.commands.append(Executed(call.command, call.line, call.keywords, product, call.doubts))
