@@ -46,6 +46,7 @@ class Design:
     method: str = "MAXI_VRAI"
     stopped_at: float | None = None
     gap: float = 0.0
+    law: str = "BEREMIN"
 
 
 ONE_BAR = Design("One notched bar", ("nt4",))
@@ -53,6 +54,7 @@ BARS = Design("Two notched bars", ("nt4", "nt10"))
 STOPPED = replace(BARS, name="The same, half of them stopped", stopped_at=0.5)
 APART = replace(BARS, name="Two notched bars, whose σu differ by 7 %", gap=0.07)
 CRACKS = Design("Two cracked geometries", ("ssy", "shallow"), "D_PLAN", 50, 14, 3300, "VRAI_CHARGE")
+BORDET = replace(CRACKS, name="The same under Bordet's law", law="BORDET", cleavage_stress=2500)
 METHODS: dict[str, dict[str, Any]] = {
     "`MAXI_VRAI`": {"METHODE": "MAXI_VRAI"},
     "`MAXI_VRAI`, `CORR_BIAIS`": {"METHODE": "MAXI_VRAI", "CORR_BIAIS": "OUI"},
@@ -85,7 +87,8 @@ class Laboratory:
         ]
         truth = materials(M=design.modulus, VOLU_REFE=1.25e-4, SIGM_REFE=design.cleavage_stress)
         self.tables = [
-            POST_ELEM(RESULTAT=r, CHAM_MATER=truth, WEIBULL=self.zone) for r in self.results
+            POST_ELEM(RESULTAT=r, CHAM_MATER=truth, WEIBULL=self.zone | {"LOI": design.law})
+            for r in self.results
         ]
 
     def instants_at(self, risks: np.ndarray, geometry: int) -> np.ndarray:
@@ -117,7 +120,9 @@ class Laboratory:
                 lists["LIST_INST_CENS"] = [stop] * np.count_nonzero(ends > stop) or None
                 entries.append({"EVOL_NOLI": result, "CHAM_MATER": start, **self.zone, **lists})
             try:
-                yield RECA_WEIBULL(RESU=entries, NIVEAU_CONF=0.9, GRAINE=seed, **keywords)
+                yield RECA_WEIBULL(
+                    RESU=entries, NIVEAU_CONF=0.9, GRAINE=seed, LOI=self.design.law, **keywords
+                )
             except beremin.BereminError:
                 continue
 
@@ -258,7 +263,7 @@ def main() -> None:
             for side in ("lower", "upper")
         ]
         header = ["Design", "Answers", *bounds, "Fit alarms", "Transfer alarms", "Either"]
-        jobs = [(design, options.campaigns) for design in (BARS, STOPPED, CRACKS, APART)]
+        jobs = [(design, options.campaigns) for design in (BARS, STOPPED, CRACKS, BORDET, APART)]
         print_table(header, bounds_and_alarms, jobs)
     if options.part in (None, "line"):
         header = ["Case", "Median m", "m", "σu at −50", "Load at 1 %", "Load at 50 %", "Alarms"]

@@ -208,6 +208,22 @@ def engine(bench: Bench) -> Rows:
         yield f"The example `{name}`", str(bench.time([*BEREMIN, "example", name]))
 
 
+def laws(bench: Bench) -> Rows:
+    prediction = (
+        "- T = POST_WEIBULL: {RESULTAT: U, MATER: STEEL, TOUT: OUI, LIST_INST: 15, LOI: %s}"
+    )
+    for label, commands in (
+        ("A calibration with its draws", RECA + "    NIVEAU_CONF: 0.9\n    LOI: %s"),
+        ("A prediction", prediction),
+    ):
+        beremin, bordet = (bench.study("plastic.med", commands % n) for n in ("BEREMIN", "BORDET"))
+        memory = two_digits(bordet.megabytes / beremin.megabytes)
+        yield (
+            f"{label}: Bordet's law against Beremin's",
+            f"{bordet.against(beremin)}, memory {memory}×",
+        )
+
+
 def readers(bench: Bench) -> Rows:
     def described(name: str) -> str:
         return f"{Path(bench.file(name)).stat().st_size / 1e6:.0f} MB"
@@ -280,7 +296,7 @@ def release(bench: Bench) -> Rows:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (engine, readers, sizes, release)}
+    tables = {table.__name__: table for table in (engine, laws, readers, sizes, release)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", default=tables, help="by default, all of them")
     parser.add_argument("--data", type=Path, help="keep the simulated results here")

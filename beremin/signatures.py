@@ -321,7 +321,7 @@ class PostElemWeibullFondFiss(TypedDict, total=False):
 
 
 class PostElemWeibull(TypedDict, total=False):
-    """Beremin's model: a row per step and per group or cell."""
+    """The risk of cleavage: a row per step and per group or cell."""
 
     TOUT: Literal["OUI"] | bool
     GROUP_MA: str | int | Iterable[str | int]
@@ -331,6 +331,7 @@ class PostElemWeibull(TypedDict, total=False):
     PLASTICITE: Literal["ACTIVE", "CUMULEE", "VON_MISES", "SANS"]
     CONTRAINTE: Literal["PRINCIPALE", "INDEPENDANTES"]
     SY: float
+    LOI: Literal["BEREMIN", "BORDET"]
     COEF_MULT: float
     INST_EPREUVE: float
     FOND_FISS: PostElemWeibullFondFiss
@@ -353,6 +354,7 @@ def POST_ELEM(
     *,
     RESULTAT: Result,
     CHAM_MATER: MaterialField | None = None,
+    MATER: Material | Table | None = None,
     TOUT_ORDRE: Literal["OUI"] | bool | None = None,
     NUME_ORDRE: int | Iterable[int] | None = None,
     LIST_ORDRE: int | Iterable[int] | None = None,
@@ -463,6 +465,7 @@ class RecaWeibullResu(TypedDict, total=False):
 
     EVOL_NOLI: Required[Result]
     CHAM_MATER: MaterialField
+    MATER: Material | Table
     TOUT: Literal["OUI"] | bool
     GROUP_MA: str | int | Iterable[str | int]
     MAILLE: str | int | Iterable[str | int]
@@ -501,6 +504,7 @@ def RECA_WEIBULL(
     PLASTICITE: Literal["ACTIVE", "CUMULEE", "VON_MISES", "SANS"] = "ACTIVE",
     CONTRAINTE: Literal["PRINCIPALE", "INDEPENDANTES"] = "PRINCIPALE",
     SY: float | None = None,
+    LOI: Literal["BEREMIN", "BORDET"] = "BEREMIN",
     INCO_GLOB_RELA: float = 0.001,
     ITER_GLOB_MAXI: int = 100,
     CORR_BIAIS: Literal["OUI", "NON"] | bool = "NON",
@@ -524,6 +528,7 @@ class PostWeibullOrigine(TypedDict, total=False):
 
     RESULTAT: Required[Result]
     CHAM_MATER: MaterialField
+    MATER: Material | Table
     TOUT: Literal["OUI"] | bool
     GROUP_MA: str | int | Iterable[str | int]
     MAILLE: str | int | Iterable[str | int]
@@ -536,6 +541,7 @@ def POST_WEIBULL(
     *,
     RESULTAT: Result,
     CHAM_MATER: MaterialField | None = None,
+    MATER: Material | Table | None = None,
     TOUT: Literal["OUI"] | bool | None = None,
     GROUP_MA: str | int | Iterable[str | int] | None = None,
     MAILLE: str | int | Iterable[str | int] | None = None,
@@ -545,6 +551,7 @@ def POST_WEIBULL(
     PLASTICITE: Literal["ACTIVE", "CUMULEE", "VON_MISES", "SANS"] = "ACTIVE",
     CONTRAINTE: Literal["PRINCIPALE", "INDEPENDANTES"] = "PRINCIPALE",
     SY: float | None = None,
+    LOI: Literal["BEREMIN", "BORDET"] = "BEREMIN",
     CHARGE: Function | Table | None = None,
     LIST_PROBA: float | Iterable[float] | None = None,
     LIST_CHARGE: float | Iterable[float] | TableColumn | None = None,

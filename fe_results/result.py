@@ -29,19 +29,25 @@ from fe_results.source import Field, Location, Modelling, Patch, Source, Step
 class OwnLoad:
     """What a simulated specimen knows of itself: its load as a `curve`, and its COEF_MULT.
 
-    Under the load `least`, its tip is too blunt to stand for a crack. Its `size` is that of the
-    mesh or, for a disc that has none of its own, its thickness. `thickness` is the B of a
-    straight crack front. Its flow curve was prolonged beyond the plastic strain `last_strain`, and
-    `prolonged_share` gives the share of the risk that lies there, from a step's position.
+    `tip_load` is σy·ρ for a crack of tip radius ρ, and `ligament_load` is b0·σy for a deep one:
+    each is a J. Its `size` is that of the mesh or, for a disc that has none of its own, its
+    thickness. `thickness` is the B of a straight crack front. Its flow curve was prolonged beyond
+    the plastic strain `last_strain`, and `prolonged_share` gives the share of the risk that lies
+    there, from a step's position.
     """
 
     curve: Function
     multiplier: float
-    least: float
+    tip_load: float
     size: float
     thickness: float | None
+    ligament_load: float | None
     last_strain: float
     prolonged_share: Callable[[int], float]
+
+    def constraint(self, instants: Floats) -> Floats:
+        """b0·σy/J at some instants. It is NaN unless the specimen has a deep crack."""
+        return (self.ligament_load or np.nan) / self.curve.where_defined(instants)
 
 
 class Result(Concept):

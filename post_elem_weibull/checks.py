@@ -23,7 +23,7 @@ from post_elem_weibull.materials import Laws
 MESH = Kind.MESH
 MESH_LIMIT = 0.05
 RISK_TOO_HIGH = "and the risk with it"
-_PROLONGED_SHARE = 0.1
+_PROLONGED_SHARE, _SUM_LIMIT = 0.1, 0.02
 
 # Beyond these, a ratio is more likely a change of unit than physics.
 _STRESS_OVER_CLEAVAGE_STRESS = (1 / 200, 50.0)
@@ -42,15 +42,19 @@ def whole_revolution(result: Result) -> Finding | None:
     return doubt(Kind.VOLUMES_PER_RADIAN, message, result.label)
 
 
-def specimen_serves(result: Result, instants: ArrayLike) -> list[Finding]:
-    """The checks of a simulated specimen, at the instants whose risk is wanted."""
+def specimen_serves(result: Result, instants: ArrayLike, least_tip_load: float) -> list[Finding]:
+    """The checks of a simulated specimen, at the instants whose risk is wanted.
+
+    `least_tip_load` is the J/σyρ from which its tip serves the law.
+    """
     own, instants = result.own_load, np.atleast_1d(np.asarray(instants, dtype=float))
     if own is None or not instants.size:
         return []
     findings, loads = [], own.curve.where_defined(instants)
-    if (low := np.sort(loads[loads < own.least])).size:
+    least = least_tip_load * own.tip_load
+    if (low := np.sort(loads[loads < least])).size:
         message = (
-            f"the tip of {result.label} is too blunt under J = {own.least:.3g}, and understates "
+            f"the tip of {result.label} is too blunt under J = {least:.3g}, and understates "
             f"the risk by a quarter or more at {listing([float(f'{one:.3g}') for one in low], 6)}. "
             "For such loads, simulate it with a lower CHARGE_MAX, or a smaller RAYON."
         )
@@ -176,6 +180,16 @@ def mesh_resolves_stress(
         passed=f"the mesh resolves the stress: {sign}.",
         doubtful=f"the mesh does not resolve the stress: {sign}. {cure}",
     )
+
+
+def sum_is_fine(subject: str, error: float) -> Finding:
+    """Bordet's sum takes the mean stress of each step, which understates a stress that varies."""
+    sign = f"finer steps would raise σW of {subject} by about {per_cent(error)}"
+    doubtful = (
+        f"the steps are too coarse for Bordet's sum: {sign}, so the risk is too low. Archive more "
+        "steps while the zone yields."
+    )
+    return judged_gap(Kind.SUM_OVER_STEPS, float(error), _SUM_LIMIT, subject, f"{sign}.", doubtful)
 
 
 def zone_is_loaded(zone_name: str, is_loaded: bool, laws: Iterable[WeibullLaw]) -> Finding | None:

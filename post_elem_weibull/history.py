@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from catalogs.arrays import Floats
+from catalogs.concepts.findings import Finding
 from catalogs.concepts.material import WeibullLaw
 from catalogs.errors import BereminError
 from catalogs.journal import record
@@ -15,7 +16,8 @@ from fe_results.instants import between_steps
 from fe_results.result import Result
 from fe_results.zones import union, whole_zone
 from post_elem_weibull import checks
-from post_elem_weibull.cleavage.sites import Sites
+from post_elem_weibull.cleavage.base import CleavageLaw
+from post_elem_weibull.cleavage.sites import Sites, errors_of_the_sum
 from post_elem_weibull.formulas import weibull_stress
 from post_elem_weibull.materials import Laws
 from post_elem_weibull.model import (
@@ -47,7 +49,9 @@ class StressHistory:
     temperatures: TemperatureRange
     loaded_temperatures: TemperatureRange
     if_negative: BereminError
-    prolonged_share: float = 0.0
+    cleavage: type[CleavageLaw]
+    prolonged_share: float
+    errors_of_the_sum: Floats | None
     _last: dict[float, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def tabulate(self, moduli: Floats) -> Floats:
@@ -94,6 +98,11 @@ class StressHistory:
         with np.errstate(divide="ignore", invalid="ignore"):
             return float(own / averaged - 1)
 
+    def check_of_the_sum(self, step: float, subject: str) -> list[Finding]:
+        """Under a cumulative law: whether the steps up to a fractional `step` are fine enough."""
+        errors = self.errors_of_the_sum
+        return [] if errors is None else [checks.sum_is_fine(subject, errors[int(np.ceil(step))])]
+
     @property
     def peak(self) -> float:
         """The largest s̃."""
@@ -134,7 +143,9 @@ def read_histories(model: WeibullModel, zone_name: str, multiplier: float) -> li
             temperatures_of(envelopes),
             temperatures_of(envelopes, loaded=True),
             negative_integral(zone_name, envelopes),
+            type(envelopes[0].cleavage),
             prolonged_share(envelopes),
+            errors_of_the_sum(envelopes),
         )
         for region, envelopes in by_region.items()
     ]

@@ -6,7 +6,7 @@ from functools import reduce
 from operator import or_
 
 from catalogs.arrays import Mask
-from catalogs.concepts.material import ImposedTemperature, WeibullLaw
+from catalogs.concepts.material import ASTER_PLASTIC_THRESHOLD, ImposedTemperature, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.errors import BereminError, listing
 from fe_results.driver.model import Accumulator, Model, SiteField
@@ -23,6 +23,7 @@ from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
 from post_elem_weibull.cleavage import LAWS
 from post_elem_weibull.cleavage.sites import Sites
+from post_elem_weibull.validity import refuse_other_law
 
 _USE_MEANS = (
     "Use SIGM_ELMOY, with no SEUIL_EPSP_CUMU: it is a value of OPTION or, in POST_BEREMIN, of "
@@ -61,6 +62,8 @@ class WeibullModel(Model[Sites]):
         self.options = options
         self._scaled = scaled
         self._notes_temperature = notes_temperature or not scaled
+        for region in regions if scaled else ():
+            refuse_other_law(region.law, options)
         if options.cell_means or options.averages_stress:
             result.need_cells()
         self.samplers = {
@@ -85,8 +88,15 @@ class WeibullModel(Model[Sites]):
         result, rule = self.result, self.options.plasticity
         samplers: dict[Quantity, Sampler] = {}
         if LAWS[self.options.law].is_cumulative:
+            if any(
+                r.law.plastic_threshold not in (None, ASTER_PLASTIC_THRESHOLD) for r in self.regions
+            ):
+                cause = (
+                    f"the material's SEUIL_EPSP_CUMU has no meaning under LOI: {self.options.law}."
+                )
+                raise BereminError(cause, "Remove it. PONDERATION can weigh down small strains.")
             result.need_every_stress(f"LOI: {self.options.law}")
-            cure = f"LOI: {self.options.law} needs it. For a brittle solid, use PLASTICITE: SANS."
+            cure = "This LOI needs it. For a brittle solid, use BEREMIN and PLASTICITE: SANS."
             return {Quantity.PLASTIC_STRAIN: plastic_strain_sampler(result, cure)}
         if rule is not Plasticity.ACTIVE:
             result.need_every_stress(f"PLASTICITE: {rule}")

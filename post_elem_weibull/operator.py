@@ -22,7 +22,7 @@ from fe_results.zones import Partition, stressed_zones, union
 from post_elem_weibull import checks, formulas, validity
 from post_elem_weibull.along_front import FRONT_COLUMNS, risks_along
 from post_elem_weibull.cleavage.contributions import Contributions
-from post_elem_weibull.cleavage.sites import Sites
+from post_elem_weibull.cleavage.sites import Sites, errors_of_the_sum
 from post_elem_weibull.integrals import Sums
 from post_elem_weibull.materials import Laws
 from post_elem_weibull.model import (
@@ -74,6 +74,7 @@ class RiskTable(MappedTable):
     content = "risk"
     proofs: Sequence[Proof | None] = ()
     laws: Sequence[WeibullLaw] = ()
+    options: Sequence[EnvelopeOptions] = ()
 
 
 def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> MappedTable:
@@ -84,7 +85,6 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
         zones = stressed_zones(part.result, part.cells)
         proof = block.proof.step_in(part.result) if block.proof else None
         requests += [_ZoneRequest(z, block.options, part.multiplier, block, proof) for z in zones]
-        record(*checks.specimen_serves(part.result, steps[-1].time))
     tallies: dict[Hashable, _RiskTally] = {}
 
     def tally_of(sharing: Sequence[_ZoneRequest]) -> _RiskTally:
@@ -99,6 +99,7 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
             rows += (row | {"LIEU": request.zone.name} for row in along)
     has_front = any(block.front for block in blocks)
     table = RiskTable(COLUMNS + FRONT_COLUMNS * has_front, rows, maps)
+    table.options = [block.options for block in blocks]
     table.laws = [region.law for tally in tallies.values() for region in tally.model.regions]
     table.proofs = [request.block.proof for request in requests] * len(steps)
     return table
@@ -177,6 +178,9 @@ class _RiskTally(Tally[_ZoneRequest, Sites, Sums]):
                 excess = float(np.expm1(gap / law.modulus))
             subject = f"{request.zone.name} at instant {step.time:g}"
             self._mesh_checks[request] = checks.mesh_resolves_stress(self._result, subject, excess)
+            for law in self._members[request]:
+                errors = errors_of_the_sum([one for one in self.states if one.law is law])
+                record(None if errors is None else checks.sum_is_fine(subject, errors[-1]))
 
     def row(self, request: _ZoneRequest, step: Step) -> Row:
         logs = self._logs[request, step]
@@ -222,6 +226,8 @@ class _RiskTally(Tally[_ZoneRequest, Sites, Sums]):
         for law, peak in peaks.items():
             own_sites = [one for one in self.states if one.law is law]
             met, share = temperatures_of(own_sites, loaded=True), prolonged_share(own_sites)
+            least = own_sites[0].cleavage.least_tip_load(law.modulus)
+            findings += checks.specimen_serves(result, step.time, least)
             findings += checks.law_in_use(result, law, self._options, peak, met, share)
             findings.append(validity.held_modulus_is_unchecked(law))
         return findings

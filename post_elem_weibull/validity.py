@@ -19,6 +19,17 @@ def one_temperature(met: TemperatureRange) -> float | None:
     return (met.low + met.high) / 2 if met and met.high - met.low <= SAME_TEMPERATURE else None
 
 
+def refuse_other_law(law: WeibullLaw, options: EnvelopeOptions) -> None:
+    """The σu of one law of cleavage means nothing under the other."""
+    identified = law.identification.options if law.identification else None
+    if identified and identified.law is not options.law:
+        raise BereminError(
+            f"the material was identified with LOI: {identified.law}, and is used here with LOI: "
+            f"{options.law}. Its m and σu hold for its own law only.",
+            f"Write LOI: {identified.law}, or calibrate again.",
+        )
+
+
 def same_options(law: WeibullLaw, options: EnvelopeOptions) -> Finding | None:
     """Parameters serve with the options that they were identified with."""
     identified = law.identification.options if law.identification else None

@@ -39,6 +39,8 @@ class Case:
         self.is_scaled, self.has_weld = either(False, True), either(False, True)
         self.proof = either(None, 3.0, 2.4)
         self.options = either({}, {"PLASTICITE": "CUMULEE"}, {"PLASTICITE": "SANS"})
+        self.is_bordet = seed >= 24
+        self.options = {"LOI": "BORDET"} if self.is_bordet else self.options
         self.format = FORMATS[seed % len(FORMATS)]
 
     def arrays(self):
@@ -52,9 +54,17 @@ class Case:
     def site_risks(self, modulus, scales, threshold):
         """As (steps, cells, points). A calibrated threshold comes before σu(T)."""
         least = threshold.get("SIGM_SEUIL", 0)
-        opening = np.maximum(self.stresses - least, 0)
+        stresses, factors = self.stresses, np.broadcast_to(1 / scales, self.stresses.shape)
+        if self.is_bordet:
+            before = np.concatenate([factors[:1], factors[:-1]])
+            scaled, factors = stresses * factors, (before + factors) / 2
+            stresses = (scaled - np.diff(scaled, axis=0, prepend=0) / 2) / factors
+        opening = np.maximum(stresses - least, 0)
         if "TYPE_SEUIL" in threshold:
-            opening = self.stresses * (self.stresses >= least)
+            opening = stresses * (stresses >= least)
+        if self.is_bordet:
+            gains = np.diff(self.strains, axis=0, prepend=0)
+            return ((opening * factors) ** modulus * gains).cumsum(axis=0) * VOLUME / 1.25e-4
         rule = self.options.get("PLASTICITE")
         active = rule is not None or np.diff(self.strains, axis=0, prepend=0) > 0
         envelope = np.maximum.accumulate(opening / scales * active)
@@ -108,7 +118,7 @@ def study_of(case):
     return "".join(f"- {name}: {json.dumps(words)}\n" for name, words in commands.items())
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(40))
 def test_table_map_sites_prediction_and_report_agree(seed, tmp_path):
     case = Case(seed)
     np.savez(tmp_path / "test.npz", **case.arrays())

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from beremin.commands.fitted_law import law_from_table
 from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.function import Function
-from catalogs.concepts.material import ImposedTemperature
+from catalogs.concepts.material import Assignment, ImposedTemperature, Material, MaterialField
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.selection import CellSelection, Entity, StepSelection
 from catalogs.concepts.table import Table
@@ -55,10 +56,27 @@ def part_of(
     """From a zone and COEF_MULT. The result and CHAM_MATER are the block's, or its `command`'s."""
     owner = command or block
     result = owner[result_keyword]
-    materials = owner.get("CHAM_MATER", result.materials)
+    materials = materials_of(owner, result)
     if materials is None:
-        raise owner.place.error("no material is given.", "Add CHAM_MATER, here or in LIRE_RESU.")
+        raise owner.place.error(
+            "no material is given.", "Add MATER, or CHAM_MATER here or in LIRE_RESU."
+        )
     return Part(result, materials, cells_of(block), multiplier_of(block, result), block.place)
+
+
+def materials_of(block: Keywords, result: Result) -> MaterialField | None:
+    """CHAM_MATER, or MATER on every cell, or else the result's own. MATER keeps its temperatures."""
+    if "MATER" not in block:
+        return block.get("CHAM_MATER", result.materials)
+    if isinstance(table := block["MATER"], Table):
+        own = Keywords(block.place)
+        own["TABLE"] = table
+        with block.about("MATER"):
+            # Later blocks of the command, and the report, then find the material.
+            block["MATER"] = Material(law_from_table(own, "MATER"))
+        block["MATER"].name = table.name
+    temperatures = result.materials.temperatures if result.materials else ()
+    return MaterialField([Assignment(CellSelection(), block["MATER"])], temperatures)
 
 
 def temperatures_of(keywords: Keywords) -> Sequence[ImposedTemperature]:

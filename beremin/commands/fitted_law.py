@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from beremin.commands.arguments import function_of
 from catalogs.concepts.calibrated import LawRecord, parameter_rows
 from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.function import Extension
@@ -14,13 +13,20 @@ from catalogs.grammar.keywords import Keywords
 from catalogs.journal import warn
 
 
-def law_from_table(keywords: Keywords) -> WeibullLaw:
-    """The table's law. Keywords complete one of plain values, and must agree with any other."""
+def law_from_table(keywords: Keywords, name: str = "TABLE") -> WeibullLaw:
+    """The table's law. Keywords complete one of plain values, and must agree with any other.
+
+    A refusal points at the keyword `name`.
+    """
     from reca_weibull.law.cells import read_law, what_is_lost
 
     table: Table = keywords["TABLE"]
-    with keywords.about("TABLE"):
+    with keywords.about(name):
         record = read_law(table)
+    if not (record.reference_volume or "VOLU_REFE" in keywords):
+        cause = "the table has no reference volume: it comes from plain values."
+        cure = "Add VOLU_REFE beside TABLE in DEFI_MATERIAU: the V0 behind those values."
+        raise keywords.error(name, cause, cure)
     record = _prolonged(_completed(record, keywords), keywords)
     if lost := what_is_lost(table):
         message = f"this table has lost {listing(lost)}, which its law needs. Give it whole."
@@ -31,7 +37,7 @@ def law_from_table(keywords: Keywords) -> WeibullLaw:
             "this table keeps its intervals but not the draws behind them, so predictions get no "
             "band. For one, store the whole table as JSON, or run RECA_WEIBULL in the same file.",
         )
-    with keywords.about("TABLE"):
+    with keywords.about(name):
         return WeibullLaw.of(record)
 
 
@@ -39,11 +45,14 @@ def _completed(record: LawRecord, keywords: Keywords) -> LawRecord:
     held = record.stress_threshold()
     kind = keywords["TYPE_SEUIL"] if "TYPE_SEUIL" in keywords.given else record.threshold_kind
     given = Threshold.of(keywords.get("SIGM_SEUIL"), kind)
+    if weight := keywords.get("PONDERATION"):
+        with keywords.about("PONDERATION"):
+            weight.expect_parameter("EPSP")
     # By keyword: what the table holds, and what the keyword asks for.
     settings: dict[str, tuple[object, object]] = {
         "VOLU_REFE": (record.reference_volume, keywords.get("VOLU_REFE")),
         "SEUIL_EPSP_CUMU": (record.plastic_threshold, keywords.get("SEUIL_EPSP_CUMU")),
-        "PONDERATION": (record.weight, function_of(keywords, "PONDERATION", "EPSP")),
+        "PONDERATION": (record.weight, weight),
         "SIGM_SEUIL": (held, given and replace(given, before_scaling=True)),
     }
     for name, (tabled, asked) in settings.items():
@@ -53,9 +62,6 @@ def _completed(record: LawRecord, keywords: Keywords) -> LawRecord:
             raise keywords.error(name, cause, "They hold for no other: remove the keyword.")
     if record.reference_volume:
         return record
-    if "VOLU_REFE" not in keywords:
-        cause = "the table has no reference volume: it comes from plain values."
-        raise keywords.error("TABLE", cause, "Add VOLU_REFE: the V0 behind those values.")
     if given:
         stresses = [keywords["SIGM_SEUIL"]] * len(record.temperatures)
         record = replace(record, stress_thresholds=stresses, threshold_kind=given.kind)

@@ -22,7 +22,8 @@ _HEADINGS = {
         "PLASTICITE": "Rule of plasticity", "CONTRAINTE": "Stresses that count",
         "TYPE_SEUIL": "Kind of threshold", "SEUIL_EPSP_CUMU": "Least plastic strain",
         "DEPENDANCE": "Form of σu(T)", "RISQUE_LINEIQUE": "Risk per length",
-        "ECART_TYPE": "Standard deviation",
+        "ECART_TYPE": "Standard deviation", "LOI": "Law", "LOG_VRAI": "Log-likelihood",
+        "CONFINEMENT": "b0·σy/J",
     },
     "stress": {
         "SIGMA_WEIBULL": "σW", "SIGMA_U": "σu", "SIGM_REFE": "σu", "SIGM_SEUIL": "Threshold",

@@ -23,6 +23,14 @@ EXTENSION = Choice(("EXCLU", "CONSTANT", "LINEAIRE"))
 RESULTAT = Simple(RESULT, "The result.", required=True)
 VOLU_REFE = Simple(POSITIVE, "The reference volume V0.", required=True)
 CHAM_MATER = Simple(Reference(("material field",)), "The materials; else those of LIRE_RESU.")
+MATERIALS = {
+    "CHAM_MATER": CHAM_MATER,
+    "MATER": Simple(
+        Reference(("material", "table")),
+        "In place of CHAM_MATER: one material, or a calibration's table, for the whole result.",
+    ),
+}
+ONE_MATERIAL = AtMostOne(*MATERIALS)
 COEF_MULT = Simple(
     POSITIVE,
     "Restores the whole body: 2π in AXIS, times 2 per symmetry plane, times the thickness.",
@@ -60,6 +68,10 @@ OPTION = OPTIONS["OPTION"]
 OPTION_RULES = (
     *together("PLASTICITE=VON_MISES", "SY"),
     AtMostOne("CORR_PLAST=OUI", "CONTRAINTE=INDEPENDANTES"),
+    *(
+        AtMostOne("LOI=BORDET", one, why="It has no meaning under Bordet's law: remove it.")
+        for one in ("PLASTICITE", "CONTRAINTE=INDEPENDANTES")
+    ),
 )
 
 NOT_NEGATIVE = Real(above=0, zero_too=True)

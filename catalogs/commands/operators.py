@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 from catalogs.commands.common import (
-    CHAM_MATER,
     COEF_MULT,
     FRACTION,
     INSTANTS,
     J_TO_TOUGHNESS,
     LOAD,
+    MATERIALS,
     MODULUS,
     ONE_CHOICE_OF_STEPS,
+    ONE_MATERIAL,
     ONE_ZONE,
     OPTION,
     OPTION_RULES,
@@ -43,10 +44,10 @@ POST_ELEM = Catalog(
         "Computes the Weibull stress and the probability of cleavage, or void growth.",
         {
             "RESULTAT": RESULTAT,
-            "CHAM_MATER": CHAM_MATER,
+            **MATERIALS,
             **INSTANTS,
             "WEIBULL": Block(
-                "Beremin's model: a row per step and per group or cell.",
+                "The risk of cleavage: a row per step and per group or cell.",
                 {
                     **ZONE,
                     **OPTIONS,
@@ -86,7 +87,12 @@ POST_ELEM = Catalog(
                 many=True,
             ),
         },
-        rules=(ExactlyOne("WEIBULL", "RICE_TRACEY"), ONE_CHOICE_OF_STEPS),
+        rules=(
+            ExactlyOne("WEIBULL", "RICE_TRACEY"),
+            Needs("MATER", "WEIBULL"),
+            ONE_MATERIAL,
+            ONE_CHOICE_OF_STEPS,
+        ),
         foreign={
             "CHAM_GD": "Give RESULTAT: both models need the history, and a field has none. "
             "Code_Aster's CREA_RESU makes a result of some fields."
@@ -112,7 +118,7 @@ _RESU = Block(
     "Tests on one geometry at one temperature, and their simulation.",
     {
         "EVOL_NOLI": RESULTAT,
-        "CHAM_MATER": CHAM_MATER,
+        **MATERIALS,
         **ZONE,
         "COEF_MULT": COEF_MULT,
         "TEMPE": _TEMPE,
@@ -134,6 +140,7 @@ _RESU = Block(
     rules=(
         ONE_ZONE,
         ONE_CHOICE_OF_STEPS,
+        ONE_MATERIAL,
         AtLeastOne(*_LISTS, "COURBE_MAITRE"),
         *(AtMostOne(name, "COURBE_MAITRE") for name in _LISTS),
         Needs("COURBE_MAITRE", "TEMPE", why="Add the temperature at which σu is wanted, in °C."),
@@ -210,7 +217,10 @@ RECA_WEIBULL = Catalog(
         rules=(
             ExactlyOne("RESU", "ECHANTILLON"),
             *OPTION_RULES,
-            *(Needs(name, "RESU") for name in ("OPTION", "CORR_PLAST", "PLASTICITE", "CONTRAINTE")),
+            *(
+                Needs(name, "RESU")
+                for name in ("OPTION", "CORR_PLAST", "PLASTICITE", "CONTRAINTE", "LOI")
+            ),
             Needs("METHODE=VRAI_CHARGE", "RESU", why="On plain values, use MAXI_VRAI."),
             Needs("M", "ECHANTILLON", why=_FROM_MATERIAL),
             Needs("SIGM_REFE", "ECHANTILLON", why=_FROM_MATERIAL),
@@ -241,7 +251,7 @@ RECA_WEIBULL = Catalog(
     ),
 )
 
-_PART = {"RESULTAT": RESULTAT, "CHAM_MATER": CHAM_MATER, **ZONE, "COEF_MULT": COEF_MULT}
+_PART = {"RESULTAT": RESULTAT, **MATERIALS, **ZONE, "COEF_MULT": COEF_MULT}
 
 POST_WEIBULL = Catalog(
     "POST_WEIBULL",
@@ -265,11 +275,12 @@ POST_WEIBULL = Catalog(
                     "CHARGE": Simple(LOAD, _LOAD, required=True),
                     "LIST_CHAR_RUPT": measurements("Its loads.", required=True),
                 },
-                rules=(ONE_ZONE,),
+                rules=(ONE_ZONE, ONE_MATERIAL),
             ),
         },
         rules=(
             ONE_ZONE,
+            ONE_MATERIAL,
             *OPTION_RULES,
             ExactlyOne("LIST_PROBA", "LIST_CHARGE", "LIST_INST", "ORIGINE"),
             *(

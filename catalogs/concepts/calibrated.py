@@ -143,6 +143,7 @@ class LawRecord:
     weight: Function | None = None
     on_line: bool = False
     method: str = ""
+    least_constraint: float | None = None
 
     @property
     def holds_modulus(self) -> bool:

@@ -57,6 +57,12 @@ OPTIONS = {
         {"PRINCIPALE": False, "INDEPENDANTES": True},
     ),
     "SY": Option("yield_stress", "The von Mises stress from which a point counts."),
+    "LOI": Option(
+        "law",
+        "The law of cleavage: a site counts by its largest stress, or by each gain of plastic "
+        "strain.",
+        {one.value: one for one in CleavageLawName},
+    ),
 }
 
 
@@ -83,6 +89,14 @@ class EnvelopeOptions:
             raise BereminError(
                 "CONTRAINTE: INDEPENDANTES and CORR_PLAST: OUI do not go together.",
                 "Keep one: the first is for brittle solids, the second for large plastic strains.",
+            )
+        if self.law is CleavageLawName.BORDET and (
+            self.independent_action or self.plasticity is not Plasticity.ACTIVE
+        ):
+            raise BereminError(
+                "PLASTICITE and CONTRAINTE have no meaning under LOI: BORDET, which counts the "
+                "largest principal stress at each gain of plastic strain.",
+                "Remove them, or calibrate and predict with LOI: BEREMIN.",
             )
 
     def with_keywords(self, written: Mapping[str, Any]) -> "EnvelopeOptions":

@@ -32,11 +32,12 @@ class Fact(StrEnum):
     LAW_FORMAT = "FORMAT_LOI"
     METHOD = "METHODE_LOI"
     OPTIONS = "OPTIONS_LOI"
+    CONSTRAINT = "CONFINEMENT_MINI"
     KIND = "TYPE_TABLE"
 
 
-# These say how a table is stored. No answer changes if they are left out.
-DESCRIPTIVE_FACTS = (Fact.LAW_FORMAT, Fact.METHOD, Fact.OPTIONS, Fact.KIND)
+# No answer changes, and no doubt is hidden, if these are left out.
+DESCRIPTIVE_FACTS = (Fact.LAW_FORMAT, Fact.METHOD, Fact.OPTIONS, Fact.CONSTRAINT, Fact.KIND)
 
 
 class Places(Sequence[str]):

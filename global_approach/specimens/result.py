@@ -18,7 +18,7 @@ from global_approach.specimens.models import SpecimenModel
 from global_approach.specimens.root import share_beyond_strain, with_linear_pressure
 from global_approach.specimens.solver import JOB, Listing
 
-# Under this J/σyρ, a blunt tip understates the risk by a quarter or more.
+# Under this J/σyρ, a blunt tip understates Beremin's risk by a quarter or more.
 _LEAST_LOAD = 4
 
 
@@ -64,9 +64,10 @@ class SpecimenResult(Result):
         self.own_load = OwnLoad(
             load,
             model.multiplier,
-            least=_LEAST_LOAD * steel.yield_stress * self.radius * self.is_cracked,
+            tip_load=steel.yield_stress * self.radius * self.is_cracked,
             size=specimen.size(self.mesh.extent),
             thickness=specimen.front_length,
+            ligament_load=(specimen.deep_ligament or 0) * steel.yield_stress or None,
             last_strain=steel.last_given_strain,
             prolonged_share=cache(partial(share_beyond_strain, self, steel.last_given_strain)),
         )
@@ -82,7 +83,7 @@ class SpecimenResult(Result):
         if self.is_cracked:
             yield (
                 "tip",
-                f"radius {self.radius:.3g}, for J from {own.least:.3g} to "
+                f"radius {self.radius:.3g}, for J from {_LEAST_LOAD * own.tip_load:.3g} to "
                 f"{own.curve.ordinates[-1]:.4g}",
             )
         yield "solver", f"CalculiX {self.solver}, in large strain"

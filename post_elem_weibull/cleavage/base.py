@@ -23,11 +23,11 @@ from post_elem_weibull.formulas import (
 
 
 class CleavageLaw(ABC):
-    """A law of cleavage at the sites of one chunk, in one material. It knows nothing of m.
+    """A law of cleavage at the sites of one chunk, in one material.
 
-    At each step it gives stresses and their weights, whose Σ s^m·weight/V0 is σW^m. If it
-    `is_cumulative`, that sum adds to those of the earlier steps; otherwise it replaces them. Unless
-    `scaled`, the stresses have no factor SIGM_CNV/σu(T).
+    At each step it gives stresses and their weights, which do not depend on m, and whose Σ
+    s^m·weight/V0 is σW^m. If it `is_cumulative`, that sum adds to those of the earlier steps;
+    otherwise it replaces them. Unless `scaled`, the stresses have no factor SIGM_CNV/σu(T).
     """
 
     is_cumulative: ClassVar[bool]
@@ -47,6 +47,11 @@ class CleavageLaw(ABC):
         self.is_prolonged: Mask | None = (
             np.zeros(self.site_count, dtype=bool) if self._calibrated else None
         )
+
+    @staticmethod
+    @abstractmethod
+    def least_tip_load(modulus: float) -> float:
+        """The J/σyρ under which a tip of radius ρ loses a quarter of the risk, or more."""
 
     @abstractmethod
     def advance(self, frame: Frame) -> None:

@@ -49,6 +49,10 @@ class Beremin(CleavageLaw):
         self._peaks = np.zeros((3 if options.independent_action else 1, self.site_count))
         self._counts = np.zeros(self.site_count, dtype=bool)
 
+    @staticmethod
+    def least_tip_load(modulus: float) -> float:
+        return 4.0
+
     def advance(self, frame: Frame) -> None:
         stress = frame(Quantity.STRESS, self.chunk)
         allowed = self._allowed_sites(frame, stress)

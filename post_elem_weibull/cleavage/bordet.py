@@ -52,6 +52,12 @@ class Bordet(CleavageLaw):
         self.strain: Floats = self.increment
         self._last: _StepEnd | None = None
         self._sites, self._stresses = np.zeros(0, dtype=int), np.zeros((1, 0))
+        self._swings: Floats = np.zeros(0)
+
+    @staticmethod
+    def least_tip_load(modulus: float) -> float:
+        """Measured at m = 14 and 22, where it is 4 and 8."""
+        return 4 * float(np.clip(modulus / 14, 0.75, 2)) ** 1.5
 
     def advance(self, frame: Frame) -> None:
         self.increment = self._at_sites(self._plastic.advance(frame)).ravel()
@@ -59,7 +65,9 @@ class Bordet(CleavageLaw):
         last, self._last = self._last, (now := self._end_of(frame))
         sites = np.flatnonzero(self.increment > 0)
         ends = [self._stress_at(end, sites) for end in (last, now) if end]
-        mean = np.maximum(sum(stress * factor for stress, factor in ends) / 2, np.zeros((1, 1)))
+        scaled = [stress * factor for stress, factor in ends]
+        mean = np.maximum(sum(scaled) / 2, np.zeros((1, 1)))
+        swings = np.abs(scaled[-1] - mean[0])
         temperature = None if now.temperature is None else now.temperature[sites]
         if self.law.stress_threshold and self.law.stress_threshold.before_scaling:
             factor = sum(factor for _, factor in ends) / len(ends)
@@ -69,13 +77,16 @@ class Bordet(CleavageLaw):
         self._apply_threshold(mean, temperature, before_scaling=False)
         kept = np.flatnonzero(mean[0] > 0)
         self._sites, self._stresses = sites[kept], mean[:, kept]
+        self._swings = swings[kept]
         if self.is_prolonged is not None and now.temperature is not None:
             self.is_prolonged = self._is_outside_calibration(now.temperature)
 
     def contributions(self) -> Contributions:
         sites = self._sites
         volumes, increments = self.site_volumes()[sites], self.increment[sites]
-        return Contributions(sites, self._stresses, volumes, self.per_cell, increments)
+        return Contributions(
+            sites, self._stresses, volumes, self.per_cell, increments, self._swings
+        )
 
     def _end_of(self, frame: Frame) -> _StepEnd:
         def at_sites(quantity: Quantity) -> Floats:

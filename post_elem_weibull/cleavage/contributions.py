@@ -20,7 +20,8 @@ class Contributions:
 
     `stresses` is s̃ as (principal stresses, sites), the largest first. Sites are counted cell
     by cell, with `per_cell` of them in each. A site adds s̃^m times its weight to the Weibull
-    integral. That weight is its volume, times its `factors` if there are any.
+    integral. That weight is its volume, times its `factors` if there are any. Where a stress is the
+    mean over a step, `swings` say how far it lies from those of the step's ends.
     """
 
     sites: Selection
@@ -28,6 +29,7 @@ class Contributions:
     volumes: Floats
     per_cell: int
     factors: Floats | None = None
+    swings: Floats | None = None
 
     @property
     def weights(self) -> Floats:

@@ -1,5 +1,6 @@
 """A law of cleavage with the m of its material: the risk at each site of a chunk."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -30,6 +31,34 @@ class _SumOverSteps:
         self.peaks[sites] = np.maximum(earlier, new)
 
 
+def _log_integrals_of_step(found: Contributions, modulus: float) -> Floats:
+    """ln Σ s̄^m·weight over a step, and the same with s linear in p within the step.
+
+    With h the swing, the mean of s^m is ((s̄ + h)^(m+1) - (s̄ - h)^(m+1))/(2h(m + 1)). Sites far
+    under the highest stress add nothing to either, and are left out.
+    """
+    assert found.swings is not None
+    tops = found.stresses[0] + found.swings
+    if not tops.size:
+        return np.full(2, -np.inf)
+    scale = tops.max()
+    kept = np.flatnonzero(tops > scale * np.exp(-7 / modulus))
+    means, swings = found.stresses[0, kept] / scale, found.swings[kept].clip(1e-6 * scale) / scale
+    spread = (means + swings) ** (modulus + 1) - (means - swings).clip(0) ** (modulus + 1)
+    terms = np.array([means**modulus, spread / (2 * swings * (modulus + 1))])
+    with np.errstate(divide="ignore"):
+        return modulus * np.log(scale) + np.log(terms @ np.abs(found.weights[kept]))
+
+
+def errors_of_the_sum(states: Sequence["Sites"]) -> Floats | None:
+    """At each step so far, the fraction by which finer steps would raise a cumulative law's σW."""
+    if not states[0].log_integrals:
+        return None
+    summed, finer = np.logaddexp.reduce([one.log_integrals for one in states]).T
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.nan_to_num(np.expm1((finer - summed) / states[0].law.modulus))
+
+
 class Sites:
     """Follows the sites of one chunk, and gives what they hold of σW^m since the first step.
 
@@ -39,6 +68,9 @@ class Sites:
     def __init__(self, cleavage: CleavageLaw, needs_sums: bool = True) -> None:
         self.cleavage, self.chunk = cleavage, cleavage.chunk
         self.law, self.per_cell = cleavage.law, cleavage.per_cell
+        # For a cumulative law, at each step: ln σW^m as it is summed, and as finer steps would give
+        # it.
+        self.log_integrals: list[Floats] = []
         self._sums: dict[str, _SumOverSteps] = {}
         if cleavage.is_cumulative and (needs_sums or cleavage.is_prolonged is not None):
             counts = {"sites": cleavage.site_count, "cells": len(self.chunk.cells)}
@@ -48,9 +80,15 @@ class Sites:
     def advance(self, frame: Frame) -> None:
         """Move on to a step."""
         self.cleavage.advance(frame)
-        if not self._sums:
+        if not self.cleavage.is_cumulative:
             return
         found = self.cleavage.contributions()
+        logs = _log_integrals_of_step(found, self.law.modulus)
+        self.log_integrals.append(
+            np.logaddexp(logs, *self.log_integrals[-1:] or [np.full(2, -np.inf)])
+        )
+        if not self._sums:
+            return
         assert found.factors is not None
         means = found.averaged(len(self.chunk.cells))
         self._sums["sites"].add(found.sites, found.stresses, found.factors)

@@ -16,7 +16,7 @@ from fe_results.loads import locate
 from post_elem_weibull.checks import specimen_serves
 from post_elem_weibull.history import StressHistory, read_histories, regions_of
 from post_elem_weibull.model import WeibullModel
-from post_elem_weibull.validity import one_temperature
+from post_elem_weibull.validity import one_temperature, refuse_other_law
 from reca_weibull.arguments import CalibrationRequest, Method, PlainTests, SimulatedTests
 from reca_weibull.checks import loads as loads_checks
 from reca_weibull.estimation.campaign import (
@@ -87,7 +87,14 @@ def read_entries(request: CalibrationRequest) -> list[StressHistory]:
     histories: list[StressHistory] = []
     for entry in entries:
         part = entry.part
-        key = (part.result, id(part.materials), part.cells, _threshold_temperature(entry))
+        laws = tuple((one.cells, one.material.law) for one in part.materials.assignments)
+        key = (
+            part.result,
+            laws,
+            id(part.materials.temperatures),
+            part.cells,
+            _threshold_temperature(entry),
+        )
         if key not in read:
             with part.place.blamed():
                 read[key] = _history(entry, request)
@@ -161,6 +168,8 @@ def _history(entry: SimulatedTests, request: CalibrationRequest) -> StressHistor
         return read_histories(model, zone_name, part.multiplier)[0]
 
     law, holds_scale = region.law, not request.free_scale
+    if holds_scale or not request.free_modulus:
+        refuse_other_law(law, request.options)
     if holds_scale and temperature is None and law.stress_threshold and law.by_temperature:
         # The threshold needs the temperature, which only the result can tell.
         temperature = one_temperature(read(replace(law, stress_threshold=None)).temperatures)
@@ -187,7 +196,9 @@ def simulated_series(
         _check_failures(history, *failures[:2], needs_slope=method is Method.LOAD_LIKELIHOOD)
     stresses = history.at(history.law.modulus)
     record(loads_checks.failures_while_risk_grows(result, stresses, *failures[:2]))
-    record(*specimen_serves(result, failures[1]))
+    record(
+        *specimen_serves(result, failures[1], history.cleavage.least_tip_load(history.law.modulus))
+    )
     by_load = [one.measured.values for one in (entry.failures, entry.stops) if one.by_load]
     if entry.curve and by_load:
         record(loads_checks.reached_once(result, stresses, entry.curve, np.concatenate(by_load)))

@@ -16,7 +16,7 @@ from post_elem_weibull.validity import one_temperature
 from reca_weibull.calibration.operator import Calibration
 from reca_weibull.checks import columns as check_columns
 from reca_weibull.estimation.campaign import Series, SimulatedCampaign, SimulatedSeries
-from reca_weibull.estimation.estimators import empirical_probabilities
+from reca_weibull.estimation.estimators import empirical_probabilities, log_likelihood
 from reca_weibull.law.cells import law_cells, law_facts
 from reca_weibull.uncertainty.other_moduli import other_moduli_of
 
@@ -24,6 +24,7 @@ _COLUMNS = (
     "RESULTAT", "INST", "CHARGE", "TEMP", "ROMPU", "SIGMA_WEIBULL", "PROBA_THE", "PROBA_EXP",
     "M", "SIGMA_U", "VOLU_REFE", "COV", "M_BRUT",
 )  # fmt: skip
+_LIKELIHOOD = "LOG_VRAI"
 _INTERVAL_COLUMNS = ("M_INF", "M_SUP", "SIGMA_U_INF", "SIGMA_U_SUP")
 
 
@@ -36,7 +37,7 @@ class LawTable(ParameterTable):
     def __init__(self, law: LawRecord, specimens: Sequence[Row], estimates: Sequence[Row]) -> None:
         cells = law_cells(law)
         intervals = _INTERVAL_COLUMNS if law.uncertainty else ()
-        columns = [*_COLUMNS, *intervals, *cells[0], *check_columns.COLUMNS.values()]
+        columns = [*_COLUMNS, *intervals, *cells[0], *check_columns.COLUMNS.values(), *estimates[0]]
         laws = (own | more for own, more in zip(cells, estimates, strict=True))
         super().__init__(list(dict.fromkeys(columns)), [*specimens, *laws])
         self.facts = law_facts(law) | {Fact.KIND: self.content}
@@ -46,9 +47,11 @@ class LawTable(ParameterTable):
         """The doubts stand in the table too, so that a stored one keeps them."""
         super().take_findings(own, inherited)
         if self.doubts:
-            self.columns.append(check_columns.DOUBTS)
+            later = [name for name in (_LIKELIHOOD,) if name in self.columns]
+            self.columns.insert(len(self.columns) - len(later), check_columns.DOUBTS)
             for row in parameter_rows(self):
                 row[check_columns.DOUBTS] = kinds_of(self.doubts)
+                row |= {name: row.pop(name) for name in later if name in row}
 
 
 class CalibrationTable(LawTable):
@@ -92,6 +95,12 @@ def with_settings(
     thresholds = {one.temperature: one.history.law.stress_threshold for one in campaign.series}
     met = reduce(or_, (one.history.loaded_temperatures for one in campaign.series))
     first = material.stress_threshold
+    constraints = (
+        value
+        for one in campaign.series
+        if (own := one.history.result.own_load)
+        for value in own.constraint(one.instants[one.outcomes.broken]).tolist()
+    )
     return replace(
         law,
         reference_volume=material.reference_volume,
@@ -101,6 +110,7 @@ def with_settings(
         threshold_kind=first.kind if first else law.threshold_kind,
         met_temperature=one_temperature(met),
         weight=material.weight,
+        least_constraint=min(filter(math.isfinite, constraints), default=None),
     )
 
 
@@ -150,6 +160,8 @@ def _estimates(calibration: Calibration) -> Iterator[Row]:
     """At each temperature: the scatter, the raw m, the intervals and the checks."""
     estimator, intervals = calibration.estimator, calibration.intervals
     modulus = float(calibration.fit.modulus)
+    specimens, fit = calibration.campaign.specimens_at(modulus), calibration.fit
+    likelihood = float(log_likelihood(specimens, fit.modulus, fit.log_scales))
     for group, checks in enumerate(calibration.checks):
         row: Row = {
             "COV": coefficient_of_variation(modulus),
@@ -159,4 +171,4 @@ def _estimates(calibration: Calibration) -> Iterator[Row]:
             row["M_INF"], row["M_SUP"] = intervals.modulus
         if intervals and estimator.held_log_scales is None:
             row["SIGMA_U_INF"], row["SIGMA_U_SUP"] = intervals.cleavage_stresses[:, group]
-        yield row | check_columns.as_cells(checks)
+        yield row | check_columns.as_cells(checks) | {_LIKELIHOOD: likelihood}

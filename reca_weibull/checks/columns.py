@@ -21,7 +21,12 @@ from reca_weibull.checks.steps import LOAD_LIMIT, STEPS, STRESS_LIMIT
 from reca_weibull.checks.transfer import TRANSFER
 
 COLUMNS = {FIT: "P_AJUSTEMENT", TRANSFER: "P_TRANSFERT", STEPS: "ECART_PAS", MESH: "ECART_MAILLAGE"}
-PREDICTION_COLUMNS = {STEPS: COLUMNS[STEPS], MESH: COLUMNS[MESH], HELD_MODULUS: "ECART_M"}
+PREDICTION_COLUMNS = {
+    STEPS: COLUMNS[STEPS],
+    MESH: COLUMNS[MESH],
+    HELD_MODULUS: "ECART_M",
+    Kind.CONSTRAINT: "CONFINEMENT",
+}
 DOUBTS = "DOUTES"
 
 _REMINDERS: dict[str, str] = {
@@ -72,7 +77,7 @@ def from_prediction_cells(row: Row) -> list[Finding]:
     return [
         doubt(kind, f"{_REMINDERS[kind]} ({column} = {cell:.2g}).")
         for kind, column in PREDICTION_COLUMNS.items()
-        if isinstance(cell := row.get(column), float) and cell > limits[kind]
+        if isinstance(cell := row.get(column), float) and cell > limits.get(kind, cell)
     ]
 
 

@@ -90,7 +90,7 @@ def steps_of(series: SimulatedSeries, modulus: float) -> list[Finding]:
 
 
 def mesh_of(series: SimulatedSeries, modulus: float) -> list[Finding]:
-    """The mesh check at an entry's median failure, if it has one."""
+    """The checks of the mesh, and of Bordet's sum, at an entry's median failure, if it has one."""
     failures = series.outcomes.reached[series.outcomes.broken]
     if not failures.size:
         return []
@@ -101,5 +101,8 @@ def mesh_of(series: SimulatedSeries, modulus: float) -> list[Finding]:
             f"{series.label} at its median failure",
             excess,
             effect="and σu with it, which understates the risk of any better meshed part",
-        )
+        ),
+        *series.history.check_of_the_sum(
+            float(np.median(failures)), f"{series.label} at its median failure"
+        ),
     ]

@@ -28,6 +28,8 @@ _ESSENTIAL = (
 )
 _DEPENDENCES = _FREE, _LINE = "LIBRE", "LOG_LINEAIRE"
 _PARAMETERS = ("TEMP", "M", "SIGMA_U", "VOLU_REFE")
+# The PLASTICITE of a law other than Beremin's. Version 1.2 knows no LOI, and refuses this word.
+_NOT_APPLICABLE = "SANS_OBJET"
 _KEEP_ALL = "Keep all its columns."
 
 # The columns of a law that hold words, and no numbers.
@@ -39,6 +41,8 @@ def law_cells(law: LawRecord) -> list[Row]:
     settings: Row = {}
     if law.reference_volume and law.options:
         settings = {"VOLU_REFE": law.reference_volume, **law.options.departures()}
+    if "LOI" in settings:
+        settings["PLASTICITE"] = _NOT_APPLICABLE
     if law.plastic_threshold is not None:
         settings["SEUIL_EPSP_CUMU"] = law.plastic_threshold
     if law.on_line:
@@ -64,6 +68,8 @@ def law_facts(law: LawRecord) -> Row:
     if law.weight:
         facts[Fact.WEIGHT] = _weight_as_text(law.weight)
     facts[Fact.LAW_FORMAT] = _FORMAT
+    if law.least_constraint:
+        facts[Fact.CONSTRAINT] = law.least_constraint
     if law.method:
         facts[Fact.METHOD] = law.method
     if options := [name for name in law_cells(law)[0] if name not in _PARAMETERS]:
@@ -127,9 +133,9 @@ def read_law(table: Table) -> LawRecord:
     attached = (
         table.attachments.for_rows(rows) if isinstance(table, ParameterTable) else Attachments()
     )
-    met_temperature, t0 = (
+    met_temperature, t0, least_constraint = (
         _number(table.facts, name, least=-math.inf) if name in table.facts else None
-        for name in (Fact.TEMPERATURE, Fact.T0)
+        for name in (Fact.TEMPERATURE, Fact.T0, Fact.CONSTRAINT)
     )
     # A table of version 1.1 does not say that it held m, but then gives it no interval.
     seems_held = "SIGMA_U_INF" in first and "M_INF" not in first
@@ -155,6 +161,7 @@ def read_law(table: Table) -> LawRecord:
         weight=_weight_of(table),
         on_line=on_line,
         method=str(table.facts.get(Fact.METHOD, "")),
+        least_constraint=least_constraint,
     )
 
 
@@ -172,6 +179,12 @@ def _check_format(table: Table) -> None:
 
 
 def _options(row: Row) -> EnvelopeOptions:
+    if row.get("PLASTICITE") == _NOT_APPLICABLE:
+        if row.get("LOI", "BEREMIN") == "BEREMIN":
+            raise BereminError(
+                "the table is not one of Beremin's law, and has lost its LOI.", _KEEP_ALL
+            )
+        row = {name: cell for name, cell in row.items() if name != "PLASTICITE"}
     words: Row = {name: _word(row, name, choices) for name, choices in _CHOICES.items()}
     if (words["PLASTICITE"] == "VON_MISES") != ("SY" in row):
         raise BereminError("the table has only one of VON_MISES and SY.", _KEEP_ALL)

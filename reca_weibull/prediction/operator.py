@@ -118,6 +118,7 @@ def predict(request: PredictionRequest) -> PredictionTable:
     for row, (subject, step) in enumerate(zip(subjects, answers.steps.tolist(), strict=True)):
         findings = _steps_and_mesh(target, request.curve, subject, step, is_given)
         findings += [*held.at(step, subject, load_at), *on_origin.get(row, ())]
+        findings += answer_checks.keeps_constraint(target, subject, step)
         record(*findings)
         checks.append(check_columns.as_cells(findings, check_columns.PREDICTION_COLUMNS))
     return PredictionTable(Prediction(request, model, target, answers), checks)
@@ -242,5 +243,12 @@ def _steps_and_mesh(
         excess = history.excess_over_cell_means(history.law.modulus, step)
         where = f"{risk.result.label} at {subject}"
         findings.append(setup.mesh_resolves_stress(risk.result, where, excess))
-        record(*setup.specimen_serves(risk.result, instants_at_steps(risk.result, np.array(step))))
+        findings += history.check_of_the_sum(step, where)
+        record(
+            *setup.specimen_serves(
+                risk.result,
+                instants_at_steps(risk.result, np.array(step)),
+                history.cleavage.least_tip_load(history.law.modulus),
+            )
+        )
     return findings

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from tests.support import cells, med_files
-from tests.support.studies import CASES, EXAMPLES, RELOADED_BAR, RELOADED_BAR_STRESSES, ROOT
+from tests.support.studies import CASES, EXAMPLES, RELOADED_BAR, RELOADED_BAR_STRESSES
 
 TYPED = {
     "lower case": [(w, w.lower()) for w in ("POST_ELEM", "WEIBULL", "AXIS", "OUI", "GROUP_MA")],
@@ -112,8 +112,8 @@ def test_check_computes_nothing(cli, tmp_path):
     assert not (tmp_path / "t.csv").exists()
 
 
-def test_schema_takes_the_studies_and_finds_mistakes():
-    schema = json.loads((ROOT / "docs/beremin.schema.json").read_text())
+def test_schema_takes_the_studies_and_finds_mistakes(cli):
+    schema = json.loads(cli("schema").out)
     jsonschema.Draft7Validator.check_schema(schema)
     validator = jsonschema.Draft7Validator(schema)
     for study in (*CASES.glob("*/*.yaml"), *EXAMPLES.glob("*.yaml")):

@@ -26,11 +26,14 @@ def williams(radius, angle):
     return size * np.array([c, s]), level * np.array(stress)
 
 
-def williams_disc(half=False, turn=0.0, shift=(0.0, 0.0), seed=None, thickness=None, spin=None):
+def williams_disc(
+    half=False, turn=0.0, shift=(0.0, 0.0), seed=None, thickness=None, spin=None, stretch=0.0
+):
     """A disc of radius 10 round a sharp tip, whose collapsed cells each have their own nodes there.
 
     With a `thickness` it is a slab of bricks. A `seed` numbers its nodes and cells at random.
-    With a `spin`, a second step turns the loaded body rigidly by that angle.
+    With a `spin`, a second step turns the loaded body rigidly by that angle. A `stretch` is a
+    strain along the front, with a stress that grows along it in proportion.
     """
     polar = joined(
         [box(10 * np.linspace(0, 1, 13) ** 2, np.linspace(-np.pi * (not half), np.pi, 17))],
@@ -48,9 +51,11 @@ def williams_disc(half=False, turn=0.0, shift=(0.0, 0.0), seed=None, thickness=N
     flat = np.array([radius * np.cos(angle), radius * np.sin(angle), *z])
     block = CellBlock(element, cells, np.arange(1, len(cells) + 1))
     rule = element.full_rule
-    x, y = Chunk(Mesh("M", flat, [block]), False, 0, np.arange(len(cells)), rule).positions()[:2]
-    xx, yy, zz, xy = williams(np.hypot(x, y), np.arctan2(y, x))[1]
-    moved = np.vstack([williams(radius, angle)[0], 0 * radius])
+    x, y, *along = Chunk(
+        Mesh("M", flat, [block]), False, 0, np.arange(len(cells)), rule
+    ).positions()
+    xx, yy, zz, xy = williams(np.hypot(x, y), np.arctan2(y, x))[1] * (1 + stretch * sum(along) / 4)
+    moved = np.vstack([williams(radius, angle)[0], stretch * z[0] if z else 0 * radius])
 
     c, s = np.cos(turn), np.sin(turn)
     size, rotation = len(flat), np.array([[c, -s, 0], [s, c, 0], [0, 0, 1]])

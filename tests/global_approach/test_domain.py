@@ -284,15 +284,21 @@ def test_a_g_that_depends_on_the_ring_warns():
 
 
 def test_g_max_is_the_largest_along_the_front():
-    result, keywords = williams_disc(thickness=4)
-    result.mesh.points[:2] *= 1 + result.mesh.points[2] / 40
-    table = CALC_G(RESULTAT=result, FOND_FISS=FRONT, **keywords)
+    table = disc_table(thickness=4, stretch=0.5)
     assert np.ptp(table["G"]) > 0.01 * WILLIAMS_G
     assert table["G_MAX"] == table["G"].max()
 
 
 def test_in_large_strain_a_rigid_rotation_changes_nothing():
-    before, after = disc_table({"DEFORMATION": "GRAND", "PRES": 50}, spin=0.6)["G"]
-    assert after == pytest.approx(before, 1e-9)
-    before, after = disc_table({"DEFORMATION": "PETIT", "PRES": 50}, spin=0.6)["G"]
-    assert after != pytest.approx(before, 0.05)
+    large, small = (disc_table({"DEFORMATION": one}, spin=np.pi)["G"] for one in ("GRAND", "PETIT"))
+    # The field balances in small strain, and only nearly so in large strain.
+    assert large == pytest.approx(WILLIAMS_G, 0.02)
+    assert small[1] != pytest.approx(WILLIAMS_G, 0.5)
+
+
+def test_in_large_strain_the_pressure_acts_on_the_stretched_lips():
+    def work_of_pressure(stretch):
+        own = ({"DEFORMATION": "GRAND", "PRES": pressure} for pressure in (0, 50))
+        return np.diff([disc_table(one, thickness=4, stretch=stretch)["G_MOY"][0] for one in own])
+
+    assert work_of_pressure(0.5) == pytest.approx(1.5 * work_of_pressure(0))

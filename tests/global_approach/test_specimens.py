@@ -391,3 +391,22 @@ def test_any_specimen_is_meshed_whole(seed):
     )
     assert area_of(bar) > 0
     assert bar.points[bar.where(1, 0), 0].max() == pytest.approx(neck / 2)
+
+
+@pytest.mark.parametrize(
+    ("law", "loads", "warns"),
+    [("BEREMIN", [20, 35], True), ("BEREMIN", [20, 80], False), ("BORDET", [20, 35], False)],
+)
+def test_a_deep_crack_that_has_lost_its_constraint_warns(ccx, law, loads, warns):
+    bar = SIMU_EPROUVETTE(**BEND | {"W": 10, "A0": 5, "CHARGE_MAX": 80})
+    entry = {
+        "EVOL_NOLI": bar,
+        "CHAM_MATER": materials(M=14),
+        "TOUT": "OUI",
+        "LIST_CHAR_RUPT": loads,
+    }
+    fit = beremin.RECA_WEIBULL(LIST_PARA="SIGM_REFE", LOI=law, RESU=entry)
+    with recorded_warnings() as warnings:
+        table = beremin.POST_WEIBULL(RESULTAT=bar, MATER=fit, TOUT="OUI", LIST_CHARGE=[30, 75])
+    assert table["CONFINEMENT"] == pytest.approx([5 * 600 / 30, 5 * 600 / 75])
+    assert any("lost its constraint" in text for text in warnings) == warns

@@ -207,7 +207,7 @@ def test_the_share_of_the_risk_beyond_the_calibration_is_given():
     rows = [
         {"TEMP": at, "M": 4, "SIGMA_U": one, "VOLU_REFE": 1} for at, one in ((0, 2e3), (50, 3e3))
     ]
-    cells = row_of_cells(tension([[1000.0, 3000]]), [[0.1, 0.1]], TEMP=[[0.0, 100]])
+    cells = row_of_cells(tension([[1000.0, 3000]]), [[0.1, 0.1]], TEMP=[0.0, 100])
     law = materials(TABLE=Table(list(rows[0]), rows), PROL_DROITE="CONSTANT")
     (found,) = (one for one in weibull(result_of(cells), law).findings if "prolonged" in one.kind)
     assert found.value == pytest.approx(1 / (1 + 0.5**4))

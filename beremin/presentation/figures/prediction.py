@@ -92,8 +92,10 @@ def _draw_curve(
     y = target.risk.probabilities(steps)
     unknown = np.isneginf(target.risk.log_risks(np.floor(steps))) & (target.proof_step is None)
     reason = "in the step that starts from σW = 0"
-    if (own := target.result.own_load) and own.least:
-        unknown = _abscissas(prediction, own.curve, steps) < own.least
+    if (own := target.result.own_load) and own.tip_load:
+        first = target.histories[0]
+        least = own.tip_load * first.cleavage.least_tip_load(first.law.modulus)
+        unknown = _abscissas(prediction, own.curve, steps) < least
         reason = "too low: the tip is too blunt here"
     (line,) = axes.plot(x, np.where(unknown, np.nan, y), color=INK, lw=1.6)
     entries: Entries = [(line, "prediction" if target.proof_step is None else "after the proof")]

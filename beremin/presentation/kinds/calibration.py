@@ -6,7 +6,7 @@ from beremin.presentation.blocks import Block, Paragraph, Picture, grid_of
 from beremin.presentation.figures.cleavage_stress import plot_cleavage_stress
 from beremin.presentation.figures.weibull_plot import plot_calibration
 from beremin.presentation.kinds.kind import Rank, TableKind
-from beremin.presentation.kinds.wording import cleavage_stresses, number
+from beremin.presentation.kinds.wording import cleavage_stresses, law_premises, number
 from beremin.units import Measure, Units, significant
 from catalogs.concepts.calibrated import parameter_rows
 from catalogs.concepts.table import Row
@@ -89,5 +89,6 @@ KIND = TableKind(
     plot_calibration,
     _calibration,
     texts=("RESULTAT", "ROMPU", *WORDS),
+    premises=lambda table: law_premises([table.calibration.request.options]),
     details=_parameters,
 )

@@ -21,8 +21,9 @@ def _law(table: Table, units: Units) -> str:
     laws = parameter_rows(table)
     return (
         f"T0 = {float(table.facts[Fact.T0]):.1f} °C gives, after ASTM E1921 and with m held at "
-        f"{laws[0]['M']:g}, {cleavage_stresses(laws, Measure('σu', units.stress), units)} for V0 "
-        f"= {units.volume.show(float(laws[0]['VOLU_REFE']))}."
+        f"{laws[0]['M']:g} in {str(laws[0].get('LOI', 'Beremin')).capitalize()}'s law, "
+        f"{cleavage_stresses(laws, Measure('σu', units.stress), units)} for V0 = "
+        f"{units.volume.show(float(laws[0]['VOLU_REFE']))}."
     )
 
 

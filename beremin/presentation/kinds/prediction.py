@@ -112,7 +112,9 @@ KIND = TableKind(
     ("INST", "CHARGE", "PROBA_WEIBULL"),
     plot_prediction,
     _prediction,
-    premises=lambda table: premises_of(one.law for one in table.prediction.target.histories),
+    premises=lambda table: premises_of(
+        (one.law for one in table.prediction.target.histories), [table.prediction.model.options]
+    ),
     remarks=_over_modulus,
     risk_map=_map,
 )

@@ -48,7 +48,7 @@ KIND = TableKind(
     _risk,
     texts=("LIEU", "ENTITE"),
     is_history=True,
-    premises=lambda table: premises_of(table.laws),
+    premises=lambda table: premises_of(table.laws, table.options),
     probability="PROBA_WEIBULL",
     risk_map=lambda table: history_map(table, "PROBA_WEIBULL"),
 )

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from beremin.units import Measure, Units
 from catalogs.concepts.material import WeibullLaw
+from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Row, Table
 from fe_results.maps.layers import MappedTable
 from post_elem_weibull.part import Proof
@@ -61,8 +62,15 @@ def cleavage_stresses(laws: Sequence[Row], scale: Measure, units: Units) -> str:
 TYPED_IN = "The parameters were typed in, and no test checks them."
 
 
-def premises_of(laws: Iterable[WeibullLaw]) -> Iterator[str]:
-    """What was typed in or held, for each of some laws."""
+def law_premises(options: Iterable[EnvelopeOptions]) -> Iterator[str]:
+    """Which law of cleavage was used, unless it is Beremin's."""
+    for name in dict.fromkeys(one.law for one in options if "LOI" in one.departures()):
+        yield f"The law of cleavage is {name.capitalize()}'s, whose σu is not Beremin's."
+
+
+def premises_of(laws: Iterable[WeibullLaw], options: Iterable[EnvelopeOptions]) -> Iterator[str]:
+    """The law of cleavage, and what was typed in or held for each of some materials."""
+    yield from law_premises(options)
     for law in laws:
         origin, modulus = law.identification, f"{law.modulus:g}"
         if origin is None:

@@ -68,6 +68,9 @@ def _materials(command: Executed) -> Iterator[Material]:
         command.command == "POST_ELEM" and "WEIBULL" in keywords
     ):
         for block in filter(None, (keywords, keywords.get("ORIGINE"))):
+            if "MATER" in block:
+                yield block["MATER"]
+                continue
             field: MaterialField = block.get("CHAM_MATER", block["RESULTAT"].materials)
             yield from (assignment.material for assignment in field.assignments)
 

@@ -64,6 +64,11 @@ class Specimen(ABC):
         """The thickness B that the Master Curve takes for it, if it has a straight front."""
         return None
 
+    @property
+    def deep_ligament(self) -> float | None:
+        """b0, if it has a deep crack that is loaded in bending, and so a high constraint to lose."""
+        return None
+
     def size(self, mesh_extent: float) -> float:
         """A length of the real specimen, to hold against V0."""
         return mesh_extent

@@ -91,6 +91,10 @@ class EdgeCrackedSpecimen(CrackedSpecimen):
         return min(self.crack, self.ligament)
 
     @property
+    def deep_ligament(self) -> float | None:
+        return self.ligament if self.depth > 0.45 - 1e-9 else None
+
+    @property
     def is_shallow(self) -> bool:
         """Whether the crack is too short for the ligament alone to yield."""
         return self.crack < _SHALLOW * self.width
