@@ -25,16 +25,29 @@ from catalogs.floating_point import traps_lifted
 if TYPE_CHECKING:
     from beremin.signatures import *  # noqa: F403
     from beremin.study.from_python import report_to as report_to
+    from beremin.study.from_python import run_study as run_study
     from catalogs.concepts.table import Table as Table
 else:
-    __all__ = [*sorted(CATALOGS), "_F", "BereminError", "BereminWarning", "Table", "report_to"]
+    __all__ = [
+        *sorted(CATALOGS),
+        "_F",
+        "BereminError",
+        "BereminWarning",
+        "Table",
+        "report_to",
+        "run_study",
+    ]
 
     def __dir__() -> list[str]:
         return __all__
 
 
 __version__ = VERSION
-_OTHERS = {"Table": "catalogs.table", "report_to": "beremin.study.from_python"}
+_OTHERS = {
+    "Table": "catalogs.table",
+    "report_to": "beremin.study.from_python",
+    "run_study": "beremin.study.from_python",
+}
 
 
 def _F(**keywords: Any) -> Any:

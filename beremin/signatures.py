@@ -628,6 +628,7 @@ def IMPR_TABLE(
     FORMAT: Literal["TABLEAU", "CSV", "JSON", "ASTER", "GNUPLOT"] | None = None,
     NOM_PARA: str | int | Iterable[str | int] | None = None,
     FILTRE: Filtre | Iterable[Filtre] | None = None,
+    VARIATION: str | int | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,
 ) -> None:
@@ -639,6 +640,10 @@ def IMPR_GRAPHE(
     TABLE: Table,
     FICHIER: str | PathLike[str] | None = None,
     CHARGE: Function | Table | None = None,
+    PARA_X: str | int | None = None,
+    PARA_Y: str | int | None = None,
+    FILTRE: Filtre | Iterable[Filtre] | None = None,
+    ax: Any | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,
 ) -> Any:
@@ -650,16 +655,17 @@ def IMPR_FONCTION(
     FONCTION: Function | Family | Iterable[Function | Family],
     FICHIER: str | PathLike[str] | None = None,
     FORMAT: Literal["TABLEAU", "CSV", "JSON", "ASTER", "GNUPLOT"] | None = None,
+    ax: Any | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,
-) -> None:
+) -> Any:
     """Writes functions of one parameter as a table, or draws them."""
 
 
 def IMPR_RESU(
     *,
     TABLE: Table,
-    FICHIER: str | PathLike[str],
+    FICHIER: str | PathLike[str] | None = None,
     TOUT_ORDRE: Literal["OUI"] | bool | None = None,
     NUME_ORDRE: int | Iterable[int] | None = None,
     LIST_ORDRE: int | Iterable[int] | None = None,
@@ -669,7 +675,7 @@ def IMPR_RESU(
     CRITERE: Literal["RELATIF", "ABSOLU"] = "RELATIF",
     TITRE: str | int | None = None,
     INFO: int | None = None,
-) -> None:
+) -> Any:
     """Writes the mesh with each cell's envelope and share of the risk, or its R/R0. By default a
     series holds the table's instants, and a .vtu file the last of them."""
 
@@ -677,7 +683,7 @@ def IMPR_RESU(
 def TEST_TABLE(
     *,
     TABLE: Table,
-    NOM_PARA: str | int,
+    NOM_PARA: str | int | Iterable[str | int] | None = None,
     FILTRE: Filtre | Iterable[Filtre] | None = None,
     VALE_CALC: float | None = None,
     TOLE_MACHINE: float = 1e-06,
@@ -685,7 +691,34 @@ def TEST_TABLE(
     PRECISION: float = 0.001,
     REFERENCE: str | int | None = None,
     CRITERE: Literal["RELATIF", "ABSOLU"] = "RELATIF",
+    VALE_CALC_I: int | None = None,
+    VALE_CALC_K: str | int | None = None,
+    TYPE_TEST: Literal["SOMM", "SOMM_ABS", "MAX", "MIN"] | None = None,
+    FICHIER: str | PathLike[str] | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,
 ) -> Any:
-    """Checks one value of a table. It prints OK or NOOK, and the run goes on."""
+    """Checks one value of a table, or the whole table. It prints OK or NOOK, and the run goes
+    on."""
+
+
+def INCLUDE(
+    *,
+    FICHIER: str | PathLike[str],
+    TITRE: str | int | None = None,
+    INFO: int | None = None,
+) -> None:
+    """In a command file: takes in the commands of another, once. Their paths stay relative to
+    it."""
+
+
+def DEFI_PARAMETRE(
+    *,
+    VALE: str | int | None = None,
+    BALAYAGE: str | int | Iterable[str | int] | None = None,
+    AVEC: str | int | None = None,
+    TITRE: str | int | None = None,
+    INFO: int | None = None,
+) -> None:
+    """In a command file: names a number or a text, which --set may replace. The name then stands
+    wherever such a value does, but for the name of a column and a fixed choice."""

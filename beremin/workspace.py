@@ -1,6 +1,7 @@
 """Where paths lead, which files are inputs, and which may be written."""
 
 import glob
+import hashlib
 import os
 import sys
 import threading
@@ -8,6 +9,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import lru_cache
 from pathlib import Path
 
 from beremin.staging import Staging
@@ -28,6 +30,8 @@ class Workspace:
         self.folder = Path()
         self.units = Units()
         self.has_used_celsius = False
+        # The file and line of the command in progress, and whether --update is to record its tests.
+        self.location, self.is_updating = "", False
         self.inputs: list[Path] = []
         self._protected: list[Path] = []
         # A hash of each text that was written here. Reading it back makes no input of it.
@@ -201,6 +205,20 @@ class Workspace:
     def discard(self) -> None:
         """Drop the outputs that were not committed."""
         self._staging.undo()
+
+
+def digest_of(path: Path) -> str:
+    """A file's SHA-256."""
+    try:
+        return _digest(path, path.stat().st_mtime_ns, path.stat().st_size)
+    except OSError as error:
+        raise BereminError(f"{path} cannot be read: {error.strerror}.", "Check the path.") from None
+
+
+@lru_cache(maxsize=4096)
+def _digest(path: Path, changed_at: int, size: int) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 _PYTHON_SESSION = Workspace()

@@ -38,6 +38,15 @@ def decode(data: bytes, name: str) -> str:
     )
 
 
+def encoding_of(data: bytes) -> str:
+    """An encoding in which a text that `decode` takes goes back to the very same bytes."""
+    likeliest = _likely_encodings(data)[0].removesuffix("-sig")
+    if likeliest in ("utf-16", "utf-32"):
+        return likeliest + ("-le" if data.startswith(b"\xff") else "-be")
+    is_whole = data.decode(likeliest, "replace").encode(likeliest) == data
+    return likeliest if is_whole else "cp1252"
+
+
 def _likely_encodings(data: bytes) -> list[str]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

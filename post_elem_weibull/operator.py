@@ -1,7 +1,7 @@
 """POST_ELEM WEIBULL."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -54,6 +54,8 @@ class WeibullBlock:
     options: EnvelopeOptions
     proof: Proof | None = None
     front: Front | None = None
+    # The cells that tell its rows from those of the other blocks.
+    distinction: Row = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,9 +98,10 @@ def weibull_table(steps: Sequence[Step], blocks: Sequence[WeibullBlock]) -> Mapp
             model = tallies[request.settings].mapped_model([request])
             inside = union(model.result.mesh, [request.zone])
             along = risks_along(front, model, inside, request.multiplier, steps)
-            rows += (row | {"LIEU": request.zone.name} for row in along)
+            rows += (row | {"LIEU": request.zone.name} | request.block.distinction for row in along)
     has_front = any(block.front for block in blocks)
-    table = RiskTable(COLUMNS + FRONT_COLUMNS * has_front, rows, maps)
+    settings = dict.fromkeys(name for block in blocks for name in block.distinction)
+    table = RiskTable([*COLUMNS, *FRONT_COLUMNS * has_front, *settings], rows, maps)
     table.options = [block.options for block in blocks]
     table.laws = [region.law for tally in tallies.values() for region in tally.model.regions]
     table.proofs = [request.block.proof for request in requests] * len(steps)
@@ -187,6 +190,7 @@ class _RiskTally(Tally[_ZoneRequest, Sites, Sums]):
         if np.isnan(list(logs.values())).any():
             raise negative_integral(request.zone.name, self.states)
         row: Row = {"LIEU": request.zone.name, "ENTITE": request.zone.entity.value}
+        row |= request.block.distinction
         # Risks of different laws add, but their Weibull stresses mean nothing together.
         if len(logs) == 1:
             ((law, log_integral),) = logs.items()

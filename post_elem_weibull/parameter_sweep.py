@@ -13,7 +13,7 @@ from catalogs.concepts.function import Function
 from catalogs.concepts.material import ImposedTemperature, WeibullLaw
 from catalogs.concepts.options import EnvelopeOptions, Plasticity
 from catalogs.concepts.selection import CellSelection
-from catalogs.concepts.table import Row, Table
+from catalogs.concepts.table import Row, Table, distinctions
 from catalogs.concepts.threshold import Threshold
 from catalogs.journal import log, record
 from fe_results.result import Result
@@ -79,7 +79,16 @@ def sweep_table(
     ]
     found = integrate_zones(result, [case for own in cases for case in own], options, temperatures)
     rows: list[Row] = []
-    for (block, zone), own in zip(pairs, cases, strict=True):
+    settings = distinctions(
+        [
+            {
+                "VOLU_REFE": b.reference_volume,
+                "TYPE_SEUIL": next((t.kind.value for t in b.thresholds if t), "REDUIT"),
+            }
+            for b, _ in pairs
+        ]
+    )
+    for (block, zone), own, distinction in zip(pairs, cases, settings, strict=True):
         log_factor = np.log(multiplier / block.reference_volume)
         for (index, modulus), scale, case in product(
             enumerate(block.moduli), block.cleavage_stresses, own
@@ -90,10 +99,10 @@ def sweep_table(
                 "SIGM_SEUIL": _cut_off(case.threshold),
             }
             logs = found[case].logs[:, index] + log_factor
-            rows += (shared | row for row in _rows(result, logs, modulus, scale))
+            rows += (shared | distinction | row for row in _rows(result, logs, modulus, scale))
         for case in own:
             record(*_checks(result, block, case, found[case], options))
-    return SweepTable(COLUMNS, rows)
+    return SweepTable([*COLUMNS, *settings[0]], rows)
 
 
 def _tell_of_defaults(options: EnvelopeOptions) -> None:

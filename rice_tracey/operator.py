@@ -31,6 +31,8 @@ class GrowthBlock:
     options: GrowthOptions
     local: bool = True
     critical_ratio: float | None = None
+    # The cells that tell its rows from those of the other blocks.
+    distinction: Row = field(default_factory=dict, compare=False)
 
 
 class GrowthTable(MappedTable):
@@ -47,7 +49,8 @@ class _ZoneRequest(Request):
 
     @property
     def heading(self) -> Row:
-        return {"ZONE": self.zone.name, "LIEU": self.zone.name, "ENTITE": self.zone.entity.value}
+        zone = {"ZONE": self.zone.name, "LIEU": self.zone.name, "ENTITE": self.zone.entity.value}
+        return {**zone, **self.block.distinction}
 
     @property
     def ratios(self) -> Floats:
@@ -70,6 +73,7 @@ def rice_tracey_table(
     optional = (*COORDINATES, "TX_CROIS_CHAMP_MOY", "INST_AMORCAGE")
     columns = ["NUME_ORDRE", "INST", "ZONE", "LIEU", "ENTITE", RATIO, "VOLUME_CONCERNE"]
     columns += [name for name in optional if any(name in row for row in rows)]
+    columns += dict.fromkeys(name for block in blocks for name in block.distinction)
     return GrowthTable(columns, rows, maps)
 
 

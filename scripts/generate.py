@@ -23,7 +23,7 @@ _CONCEPTS = {
     "material field": "MaterialField",
 }
 # What is too heavy to import for a name alone is Any.
-_RETURNS = {"IMPR_GRAPHE": "Any", "TEST_TABLE": "Any"}
+_RETURNS = {"IMPR_GRAPHE": "Any", "TEST_TABLE": "Any", "IMPR_RESU": "Any", "IMPR_FONCTION": "Any"}
 _HEAD = '''\
 """The commands' signatures and the types of their blocks, for editors and type checkers.
 
@@ -60,6 +60,7 @@ def _python_type(kind: values.ValueType) -> str:
         values.Text: "str | int",
         values.FileName: "str | PathLike[str]",
         values.MeshObject: "Any",
+        values.PlotAxes: "Any",
         values.NamedArrays: "Mapping[str, Any]",
     }
     return plain[type(kind)]
@@ -81,7 +82,7 @@ class _Signatures:
                 annotation += f" = {entry.default!r}".replace("'", '"')
             elif not entry.required:
                 annotation += " | None = None"
-            lines.append(f"    {name}: {annotation},")
+            lines.append(f"    {'ax' if name == 'AX' else name}: {annotation},")
         returned = _RETURNS.get(catalog.name) or _CONCEPTS.get(catalog.produces or "", "None")
         heading = [f"def {catalog.name}(", "    *,", *lines, f") -> {returned}:"]
         self.parts.append("\n".join([*heading, *_docstring(catalog.body)]))

@@ -14,8 +14,8 @@ import numpy as np
 import pytest
 
 from beremin.presentation.kinds import kind_of
-from beremin.presentation.report.page import build_report
-from beremin.study.runner import run_study
+from beremin.presentation.report.page import article_of
+from beremin.study.runner import RunOptions, run_file
 from beremin.units import chance
 from beremin.workspace import one_run
 from tests.support.studies import STEEL, tension
@@ -125,11 +125,12 @@ def test_table_map_sites_prediction_and_report_agree(seed, tmp_path):
     np.savez(tmp_path / "part.npz", **case.arrays(), TEMP=case.temperatures.reshape(STEPS, -1))
     (tmp_path / "study.yaml").write_text(study_of(case))
     with one_run() as files:
-        run = run_study(tmp_path / "study.yaml")
+        run = run_file(tmp_path / "study.yaml", RunOptions())
         files.commit()
     assert run.refusal is None
     fit, back, risk, at = (run.tables[name] for name in ("FIT", "BACK", "RISK", "AT"))
-    assert (back.rows, back.facts) == (fit.rows, fit.facts)
+    assert back.rows == fit.rows
+    assert back.facts.items() >= fit.facts.items()
     zone, cells = case.risks(fit)
     assert cells.sum() == pytest.approx(zone[-1])
 
@@ -147,7 +148,7 @@ def test_table_map_sites_prediction_and_report_agree(seed, tmp_path):
         assert chance(-np.expm1(-zone[-1])) in sentence
         assert ("survived a proof load" in sentence) == bool(case.proof)
     if seed < 3:
-        page = html.unescape(build_report([run]))
+        page = html.unescape(article_of(run))
         leading = re.search(r"<th>Cell</th><th>(\w+)</th>.*?<td>([\d.]+)</td>", page, re.DOTALL)
         assert leading[1] == f"M{cells.argmax() + 1}"
         assert float(leading[2]) == pytest.approx(100 * cells.max() / cells.sum(), rel=5e-3)

@@ -30,7 +30,7 @@ def test_study_on_third_party_files_passes(cli, shared, name):
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.yaml")))
 def test_example_passes_and_so_does_its_copy(cli, tmp_path, name, request):
-    if name == "euro":
+    if "needs CalculiX" in (EXAMPLES / f"{name}.yaml").read_text("utf-8"):
         request.getfixturevalue("ccx")
     assert cli("example", name, "--to", tmp_path / "copy").status == 0
     for outcome in (cli("example", name), cli("run", tmp_path / "copy" / f"{name}.yaml")):

@@ -24,10 +24,12 @@ def example_command(options: Namespace) -> int:
         raise BereminError(f"there is no example named {options.name}.", cure)
     study = studies[options.name]
     if options.to is None:
-        return run_command(Namespace(**vars(options), studies=[study]))
+        return run_command(
+            Namespace(**vars(options), studies=[study], jobs=1, keep="", quiet=False, update=False)
+        )
     _refuse_options_of_a_run(options, "--to copies the example")
-    data = re.findall(r"LIRE_\w+: \{FICHIER: ([\w.]+)", study.read_text("utf-8"))
-    _copy([study, *(FOLDER / name for name in dict.fromkeys(data))], options.to)
+    words = dict.fromkeys(re.findall(r"\w+\.(?:rmed|csv|LICENSE\.txt)", study.read_text("utf-8")))
+    _copy([study, *(FOLDER / name for name in words if (FOLDER / name).exists())], options.to)
     print(f"Copied. Run it with: beremin run {options.to / study.name}")
     return 0
 
@@ -43,7 +45,7 @@ def _exporter(options: Namespace) -> int:
 
 
 def _refuse_options_of_a_run(options: Namespace, action: str) -> None:
-    if options.json or options.report or options.junit or options.strict:
+    if options.json or options.report or options.junit or options.strict or options.set:
         raise BereminError(f"{action} and does not run it.", "Run the copy afterwards.")
 
 

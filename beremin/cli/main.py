@@ -41,18 +41,40 @@ def _parser() -> argparse.ArgumentParser:
     def add_strict(command: argparse.ArgumentParser) -> None:
         command.add_argument("--strict", action="store_true", help="end with status 1 on a warning")
 
+    def add_set(command: argparse.ArgumentParser) -> None:
+        command.add_argument(
+            "--set",
+            action="append",
+            metavar="NAME=VALUE",
+            help="replace a DEFI_PARAMETRE; several values make a sweep",
+        )
+
     def add_outputs(command: argparse.ArgumentParser) -> None:
         add_strict(command)
+        add_set(command)
         command.add_argument("--json", action="store_true", help="print the tables as JSON")
         command.add_argument("--report", type=Path, metavar="FILE.html", help="write a report")
         command.add_argument("--junit", type=Path, metavar="FILE", help="write the summary for CI")
 
     run = add("run", "run", "run command files; several make a regression suite")
-    run.add_argument("studies", type=Path, nargs="+", metavar="STUDY")
+    run.add_argument(
+        "studies", type=Path, nargs="+", metavar="STUDY", help="a file, a folder or a glob"
+    )
+    run.add_argument(
+        "-j", dest="jobs", type=int, default=1, metavar="N", help="run N studies at once"
+    )
+    run.add_argument(
+        "-k", dest="keep", default="", metavar="TEXT", help="only paths that hold TEXT"
+    )
+    run.add_argument(
+        "-q", dest="quiet", action="store_true", help="only failures, warnings and the summary"
+    )
+    run.add_argument("--update", action="store_true", help="record each VALE_CALC that fails")
     add_outputs(run)
 
     check = add("check", "run", "validate command files without computing")
     check.add_argument("studies", type=Path, nargs="+", metavar="STUDY")
+    add_set(check)
 
     info = add("info", "info", "show a result's cells, groups, steps and fields")
     info.add_argument("results", nargs="+", metavar="RESULT", help="a file, or those of a series")
@@ -77,8 +99,8 @@ def _parser() -> argparse.ArgumentParser:
         "name",
         nargs="?",
         default="bars",
-        help="bars, campaign, cracked, toughness, thermal_shock, euro or misfit; "
-        "odb prints an exporter for Abaqus",
+        help="bars, campaign, cracked, toughness, thermal_shock, euro, misfit, "
+        "transition or meshes; odb prints an exporter for Abaqus",
     )
     example.add_argument("--to", type=Path, metavar="DIR", help="copy it there, and do not run it")
     add_outputs(example)

@@ -1,5 +1,7 @@
 """The commands that read tables and define materials."""
 
+from collections.abc import Mapping
+
 from beremin import workspace
 from beremin.commands.arguments import cells_of, function_of, threshold_of
 from beremin.commands.fitted_law import law_from_table
@@ -21,6 +23,11 @@ from fe_results.result import Result
 
 @command
 def LIRE_TABLE(keywords: Keywords) -> Table:
+    return stored_table(keywords, keywords)
+
+
+def stored_table(keywords: Keywords, options: Mapping[str, str]) -> Table:
+    """The table in FICHIER. `options` may hold SEPARATEUR, DECIMALE and FEUILLE."""
     from beremin.tables.reading import MOST_BYTES, read_table
 
     files = workspace.current()
@@ -28,7 +35,7 @@ def LIRE_TABLE(keywords: Keywords) -> Table:
         path, *others = files.find(keywords["FICHIER"])
         if others:
             raise keywords.error("FICHIER", f"{len(others) + 1} files match.", "Name one.")
-        table = read_table(files.read(path, MOST_BYTES), path.name, keywords)
+        table = read_table(files.read(path, MOST_BYTES), path.name, options)
         return with_columns_as_facts(table)
 
 

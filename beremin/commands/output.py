@@ -1,7 +1,11 @@
 """The commands that write."""
 
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from beremin import workspace
@@ -12,6 +16,7 @@ from beremin.file_kinds import is_earlier_version
 from beremin.tables.column_units import declared_units, is_celsius, is_other_temperature_unit
 from beremin.tables.facts import with_facts_as_columns
 from beremin.tables.writing import FORMAT_BY_SUFFIX, WRITERS
+from beremin.version import VERSION
 from catalogs.concepts.calibrated import Attachments, ParameterTable, parameter_rows
 from catalogs.concepts.family import Family
 from catalogs.concepts.finding_kinds import Kind
@@ -38,6 +43,12 @@ def IMPR_TABLE(keywords: Keywords) -> None:
         _keep_to_the_columns(keywords, table)
     elif table.content:
         table.facts = {**table.facts, Fact.KIND: table.content}
+    if "VARIATION" in keywords:
+        with keywords.about("VARIATION"):
+            values = table.numbers(table.column(keywords["VARIATION"])).tolist()
+        table.columns.append("VARIATION")
+        for row, (before, now) in zip(table.rows[1:], pairwise(values), strict=True):
+            row |= {"VARIATION": now / before - 1} if before and math.isfinite(now / before) else {}
     table.title = keywords.get("TITRE", table.title)
     if not table.rows:
         warn(Kind.EMPTY_TABLE, "no row of the table is left to write: check FILTRE and NOM_PARA.")
@@ -77,6 +88,15 @@ def _write_table(keywords: Keywords, table: Table) -> None:
     if suffix in (".xlsx", ".xls", ".ods"):
         raise keywords.error("FICHIER", "workbooks are not written.", "Write a .csv file.")
     name = keywords.get("FORMAT", FORMAT_BY_SUFFIX.get(suffix, "TABLEAU"))
+    if name == "JSON" and "NOM_PARA" not in keywords and "TABLE" in keywords:
+        digests = (
+            f"{one.name} = {workspace.digest_of(one)}" for one in files.inputs if one.is_file()
+        )
+        table.facts = {
+            **table.facts,
+            Fact.VERSION: VERSION,
+            Fact.INPUTS: "; ".join(digests) or "none",
+        }
     if name == "GNUPLOT":
         table.facts = {n: v for n, v in table.facts.items() if n not in DESCRIPTIVE_FACTS}
     if _is_stored(keywords):
@@ -113,24 +133,57 @@ def DEFI_UNITES(keywords: Keywords) -> None:
 
 @command
 def IMPR_GRAPHE(keywords: Keywords) -> "Figure | None":
+    from beremin.presentation.figures.canvas import styled, titled
+    from beremin.presentation.figures.columns import plot_columns
     from beremin.presentation.kinds import plot_table
 
-    files = workspace.current()
+    files, table = workspace.current(), filtered(keywords)
     if "FICHIER" in keywords and not _is_picture(keywords):
         cause = f"{files.path(keywords['FICHIER']).name} names no format of picture."
         raise keywords.error("FICHIER", cause, "End its name with .png, .svg or .pdf.")
-    with keywords.about("TABLE"):
-        figure = plot_table(
-            keywords["TABLE"], keywords.get("TITRE"), load_of(keywords), files.units
-        )
+    with _on_callers_axes(keywords), keywords.about("TABLE"):
+        if "PARA_X" not in keywords:
+            return _shown(
+                keywords, plot_table(table, keywords.get("TITRE"), load_of(keywords), files.units)
+            )
+        with styled():
+            figure = plot_columns(
+                table,
+                table.column(keywords["PARA_X"]),
+                table.column(keywords["PARA_Y"]),
+                files.units,
+            )
+            return _shown(
+                keywords, titled(figure, keywords.get("TITRE", table.title or table.name))
+            )
+
+
+@contextmanager
+def _on_callers_axes(keywords: Keywords) -> Iterator[None]:
+    from beremin.presentation.figures.canvas import callers_axes
+
+    token = callers_axes.set(keywords.get("AX"))
+    try:
+        yield
+    finally:
+        callers_axes.reset(token)
+
+
+def _shown(keywords: Keywords, figure: "Figure") -> "Figure | None":
+    """Write a figure in FICHIER. With none, the caller gets it."""
+    from beremin.presentation.figures.canvas import save
+
     if "FICHIER" not in keywords:
         return figure
-    _write_figure(keywords, figure)
+    files = workspace.current()
+    path = files.path(keywords["FICHIER"])
+    with keywords.about("FICHIER"), files.writing(path) as target:
+        target.write_bytes(save(figure, path.name.lower()[-3:]))
     return None
 
 
 @command
-def IMPR_FONCTION(keywords: Keywords) -> None:
+def IMPR_FONCTION(keywords: Keywords) -> "Figure | None":
     functions = [
         function
         for given in keywords["FONCTION"]
@@ -139,33 +192,25 @@ def IMPR_FONCTION(keywords: Keywords) -> None:
     with keywords.about("FONCTION"):
         table = table_of(functions)
     table.title = keywords.get("TITRE", "")
-    if not _is_picture(keywords):
+    if not (_is_picture(keywords) or "AX" in keywords):
         _write_table(keywords, table)
-    elif "FORMAT" in keywords:
+        return None
+    if "FORMAT" in keywords:
         raise keywords.error(
             "FORMAT", "it is that of a table, and FICHIER is a plot.", "Remove it."
         )
-    else:
-        from beremin.presentation.figures.functions import plot_functions
+    from beremin.presentation.figures.functions import plot_functions
 
-        _write_figure(keywords, plot_functions(table, functions, workspace.current().units))
+    with _on_callers_axes(keywords):
+        return _shown(keywords, plot_functions(table, functions, workspace.current().units))
 
 
 def _is_picture(keywords: Keywords) -> bool:
     return keywords.get("FICHIER", "").lower().endswith((".png", ".svg", ".pdf"))
 
 
-def _write_figure(keywords: Keywords, figure: "Figure") -> None:
-    from beremin.presentation.figures.canvas import save
-
-    files = workspace.current()
-    path = files.path(keywords["FICHIER"])
-    with keywords.about("FICHIER"), files.writing(path) as target:
-        target.write_bytes(save(figure, path.name.lower()[-3:]))
-
-
 @command
-def IMPR_RESU(keywords: Keywords) -> None:
+def IMPR_RESU(keywords: Keywords) -> "Figure | None":
     from fe_results.maps.writers import WRITERS, is_map, pieces_of_map
 
     table = keywords["TABLE"]
@@ -174,11 +219,13 @@ def IMPR_RESU(keywords: Keywords) -> None:
         raise keywords.error(
             "TABLE", cause, "Give a table with a map, such as POST_ELEM's, made in this run."
         )
+    if "FICHIER" not in keywords or _is_picture(keywords):
+        return _shown(keywords, _risk_figure(keywords, table))
     files = workspace.current()
     path = files.path(keywords["FICHIER"])
     suffix = path.suffix.lower()
     if suffix not in WRITERS:
-        cure = "End its name with .vtu, .pvd or .xdmf."
+        cure = "End its name with .vtu, .pvd or .xdmf, or with .png, .svg or .pdf."
         raise keywords.error("FICHIER", f"{path.name} names no format that is written.", cure)
     maps, selection = table.maps, steps_of(keywords)
     steps = maps.steps[-1:] if suffix == ".vtu" else maps.steps
@@ -194,3 +241,32 @@ def IMPR_RESU(keywords: Keywords) -> None:
     stale = pieces_of_map(path.resolve())
     with keywords.about("FICHIER"), files.writing(path, is_map, stale) as target:
         WRITERS[suffix](target, mesh, zip(steps, maps.at(steps, mesh.is_cloud), strict=True))
+
+    return None
+
+
+def _risk_figure(keywords: Keywords, table: MappedTable) -> "Figure":
+    """The picture of where the risk sits, at the table's last instant or the one asked for."""
+    from beremin.presentation.figures.canvas import styled, titled
+    from beremin.presentation.figures.risk_map import plot_risk_map
+
+    maps, selection, mesh = table.maps, steps_of(keywords), table.maps.result.mesh
+    with keywords.about("TABLE"):
+        steps = (
+            maps.picked(selection)
+            if selection.values or "TOUT_ORDRE" in keywords
+            else maps.steps[-1:]
+        )
+    risks = [
+        own for name, own in next(maps.at(steps[-1:], mesh.is_cloud)).items() if "RISQUE" in name
+    ]
+    if steps[1:] or len(risks) != 1 or not (0 < risks[0].sum() < math.inf and len(mesh.points)):
+        cause = (
+            "a picture shows one finite risk that is not 0, at one instant, on known coordinates."
+        )
+        raise keywords.error(
+            "TABLE", cause, "Pick such an instant and block, or write a .vtu file."
+        )
+    with styled():
+        figure = plot_risk_map(mesh, risks[0], workspace.current().units)
+        return titled(figure, keywords.get("TITRE", f"The risk at instant {steps[0].time:g}"))

@@ -1,8 +1,10 @@
 """POST_ELEM. Like every operator, it is loaded when it runs, for a quick start."""
 
+from dataclasses import replace
+
 from beremin.commands.arguments import cells_of, options_of, part_of, proof_of, steps_of
 from beremin.commands.registry import command
-from catalogs.concepts.table import Table
+from catalogs.concepts.table import BLOCK_SETTINGS, Row, Table, distinctions
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log
 from fe_results.geometry.front import Front, front_of
@@ -29,8 +31,13 @@ def _weibull(keywords: Keywords, steps: list[Step]) -> Table:
         )
         for block in keywords["WEIBULL"]
     ]
+    told_apart = zip(blocks, _distinctions(keywords["WEIBULL"]), strict=True)
     with keywords.about("WEIBULL"):
-        return weibull_table(steps, blocks)
+        return weibull_table(steps, [replace(one, distinction=own) for one, own in told_apart])
+
+
+def _distinctions(blocks: list[Keywords]) -> list[Row]:
+    return distinctions([{name: block.get(name) for name in BLOCK_SETTINGS} for block in blocks])
 
 
 def _front(block: Keywords, mesh: Mesh) -> Front | None:
@@ -59,5 +66,7 @@ def _rice_tracey(keywords: Keywords, steps: list[Step]) -> Table:
         options = GrowthOptions(alpha, block["OPTION"] == "SIGM_ELMOY", law)
         is_local = block["LOCAL"] == "OUI"
         blocks.append(GrowthBlock(cells_of(block), options, is_local, block.get("TX_CRITIQUE")))
+    told_apart = zip(blocks, _distinctions(keywords["RICE_TRACEY"]), strict=True)
+    blocks = [replace(one, distinction=own) for one, own in told_apart]
     with keywords.about("RICE_TRACEY"):
         return rice_tracey_table(keywords["RESULTAT"], steps, blocks)

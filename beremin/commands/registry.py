@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 from beremin import signatures
 from beremin.commands.diverged import on_sound_steps
+from beremin.tables.data_frames import with_tables
 from catalogs.commands import CATALOGS
 from catalogs.concepts.aster_table import is_in_job
 from catalogs.concepts.concept import Concept
@@ -65,7 +66,9 @@ def command(operator: Callable[[Keywords], Product]) -> Callable[..., Product]:
                 stack.enter_context(in_the_job_log(catalog.name))
                 with collecting() as met:
                     written = JobKeywords(catalog.name).block(written)
-            keywords = validate(catalog, written)
+            keywords = validate(
+                catalog, with_tables(written) if "pandas" in sys.modules else written
+            )
             doubts: list[Finding] = []
             with listening(doubts.append):
                 product = execute(catalog.name, keywords, met)

@@ -3,7 +3,7 @@
 #
 # The tests are measured: the Euro fracture toughness data set, on the steel 22NiMoCr37 (J. Heerens
 # and D. Hellmann, Engineering Fracture Mechanics 69, 2002). They and the fit of the flow curve are
-# taken from github.com/maria-yankova/fracture-fea-laf (MIT licence). a/W = 0.55 is assumed.
+# taken from github.com/maria-yankova/fracture-fea-laf (MIT licence: euro.LICENSE.txt). a/W = 0.55 is assumed.
 
 - DEFI_UNITES: {CONTRAINTE: MPa, LONGUEUR: mm, TEMPERATURE: °C}
 - TESTS = LIRE_TABLE: {FICHIER: euro.csv}
@@ -20,33 +20,33 @@
 - CT12 = SIMU_EPROUVETTE: {EPROUVETTE: CT, W: 25, A0: 13.75, B: 12.5, E: 214190, TRACTION: FLOW, CHARGE_MAX: 260}
 - CT50 = SIMU_EPROUVETTE: {EPROUVETTE: CT, W: 100, A0: 55, B: 50, E: 214190, TRACTION: FLOW, CHARGE_MAX: 130}
 
+# Bordet's law is chosen, since the thin specimens lose their constraint: there, on this steel,
+# Beremin's law predicts too high a toughness. Between large specimens either law serves.
 # One cracked geometry cannot determine m, so it is held. Between deep cracks that matters little.
-- START = DEFI_MATERIAU: {WEIBULL: {M: 20, VOLU_REFE: 1.25E-4, SIGM_REFE: 3000.}}
-- STARTING = AFFE_MATERIAU: {AFFE: {TOUT: OUI, MATER: START}}
+- START = DEFI_MATERIAU: {WEIBULL: {M: 14, VOLU_REFE: 1.25E-4, SIGM_REFE: 3000.}}
 - FIT = RECA_WEIBULL:
     TITRE: 34 specimens 25 mm thick
+    LOI: BORDET
     LIST_PARA: SIGM_REFE
     NIVEAU_CONF: 0.9
     RESU:
       EVOL_NOLI: CT25
-      CHAM_MATER: STARTING
+      MATER: START
       TOUT: OUI
       LIST_CHAR_RUPT: {TABLE: TESTS, NOM_PARA: Jc, FILTRE: {NOM_PARA: size, VALE_K: 1T}}
-- STEEL = DEFI_MATERIAU: {WEIBULL: {TABLE: FIT}}
-- MATERIALS = AFFE_MATERIAU: {AFFE: {TOUT: OUI, MATER: STEEL}}
 
 # The measured values of the other sizes are only drawn, beside the prediction.
 - THIN = POST_WEIBULL:
     TITRE: Specimens 12.5 mm thick
     RESULTAT: CT12
-    CHAM_MATER: MATERIALS
+    MATER: FIT
     TOUT: OUI
     LIST_PROBA: [0.1, 0.5, 0.9]
     LIST_CHAR_RUPT: {TABLE: TESTS, NOM_PARA: Jc, FILTRE: {NOM_PARA: size, VALE_K: 0.5T}}
 - THICK = POST_WEIBULL:
     TITRE: Specimens 50 mm thick
     RESULTAT: CT50
-    CHAM_MATER: MATERIALS
+    MATER: FIT
     TOUT: OUI
     LIST_PROBA: [0.1, 0.5, 0.9]
     LIST_CHAR_RUPT: {TABLE: TESTS, NOM_PARA: Jc, FILTRE: {NOM_PARA: size, VALE_K: 2T}}

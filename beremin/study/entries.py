@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
+from pathlib import Path
 
 from beremin.study.document import Node
 from catalogs.errors import BereminError, KeywordPath
@@ -21,6 +22,14 @@ class Entry:
     keywords: object = None
     lines: dict[KeywordPath, int] = field(default_factory=dict)
     errors: list[BereminError] = field(default_factory=list)
+    file: Path = field(default_factory=Path)
+
+    def written(self, keyword: str) -> list[str]:
+        """The texts that are written for one of the command's own keywords."""
+        value = self.keywords.get(keyword) if isinstance(self.keywords, dict) else None
+        return [
+            one for one in (value if isinstance(value, list) else [value]) if isinstance(one, str)
+        ]
 
     def line_of(self, path: KeywordPath) -> int:
         """The line of a keyword, or of the nearest block round it."""
@@ -29,9 +38,9 @@ class Entry:
         return self.lines.get(path, self.line)
 
 
-def read_entry(node: Node) -> Entry:
-    """One item of the file's list."""
-    entry = Entry(node.line)
+def read_entry(node: Node, file: Path) -> Entry:
+    """One item of a file's list."""
+    entry = Entry(node.line, file=file)
     if node.text is not None and re.fullmatch(r"[\w\s=]+(\(\s*\))?", node.text):
         heading, body = node.text.partition("(")[0], Node(node.line)
     elif node.pairs and len(node.pairs) == 1:

@@ -1,4 +1,4 @@
-"""The report of commands that are called from Python, or from a Code_Aster job."""
+"""From Python or from a Code_Aster job: running a command file, and reporting on calls."""
 
 import linecache
 import os
@@ -8,15 +8,45 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from types import FrameType
 
+import numpy as np
+
 from beremin import workspace
 from beremin.commands.registry import Call, recorded_calls
 from beremin.file_kinds import check_summary
-from beremin.runs import Comparison, Executed, Run
-from beremin.study.runner import check_readings
+from beremin.runs import Checked, Comparison, Executed, Run
+from beremin.study.runner import RunOptions, check_readings, run_file
+from beremin.study.suite import find_suite
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.material import MaterialField
 from catalogs.floating_point import traps_lifted
+from catalogs.journal import announce
 from fe_results.result import Result
+
+
+def run_study(path: str | os.PathLike[str], /, **parameters: object) -> dict[str, Concept]:
+    """Run a command file, write its outputs, and return what it has made, by name.
+
+    Of a sweep, the stacked tables are returned. A refusal is raised, and a doubt is a
+    `BereminWarning`. A TEST_TABLE prints OK or NOOK.
+
+    Parameters
+    ----------
+    path : the command file.
+    parameters : values in place of those of its DEFI_PARAMETRE, as with --set. A list is swept.
+    """
+    settings = {
+        name: [str(one) for one in np.atleast_1d(np.array(value, dtype=object))]
+        for name, value in parameters.items()
+    }
+    with traps_lifted(), workspace.one_run() as files:
+        find_suite([Path(path)], settings)
+        run = run_file(Path(path), RunOptions(settings, show_tables=False))
+        for command in run.commands:
+            announce(command.doubts, callers=1)
+        if run.refusal:
+            raise run.refusal
+        files.commit()
+    return {one.product.name: one.product for one in run.commands if one.product is not None}
 
 
 def report_to(path: str | os.PathLike[str]) -> AbstractContextManager[None]:
@@ -43,7 +73,7 @@ def _reporting(path: str, caller: FrameType) -> Iterator[None]:
     finally:
         recorded_calls.reset(token)
     with traps_lifted():
-        from beremin.presentation.report.page import build_report
+        from beremin.presentation.report.page import article_of, build_report
 
         script = caller.f_code.co_filename
         # Code_Aster runs a copy of the command file, under a longer name.
@@ -53,7 +83,7 @@ def _reporting(path: str, caller: FrameType) -> Iterator[None]:
         run.inputs, run.units = [one for one in files.inputs if one.is_file()], files.units
         _add_calls(run, calls, caller.f_locals)
         check_readings(run)
-        files.write_text(target, build_report([run]))
+        files.write_text(target, build_report([article_of(run)], run.path.name))
 
 
 def _concepts_in(value: object) -> Iterator[Concept]:
@@ -81,5 +111,7 @@ def _add_calls(run: Run, calls: Sequence[Call], variables: Mapping[str, object])
         if product is not None and not product.name:
             product.name = names.get(id(product), f"{call.command}_{call.line}")
         if isinstance(call.product, Comparison):
-            run.verdicts.append((call.line, call.product))
+            run.verdicts.append(
+                Checked(call.line, "", f"line {call.line}", call.product, call.product.report)
+            )
         run.commands.append(Executed(call.command, call.line, call.keywords, product, call.doubts))

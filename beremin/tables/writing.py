@@ -5,7 +5,7 @@ import io
 import json
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from catalogs.concepts.table import Cell, Table, align
 from catalogs.errors import BereminError
@@ -75,6 +75,16 @@ def _csv(table: Table) -> str:
 
 def as_json(tables: Mapping[str, Table], keep_draws: bool = False) -> str:
     """``{name: [row, ...]}``, with "inf" for an infinite value."""
+    return json_object(json_members(tables, keep_draws))
+
+
+def json_object(members: Iterable[str]) -> str:
+    """The object that has some members."""
+    return "{\n" + ",\n".join(members) + "\n}"
+
+
+def json_members(tables: Mapping[str, Table], keep_draws: bool = False) -> list[str]:
+    """``name: [row, ...]`` for each table."""
 
     def finite(cell: Cell) -> Cell:
         return repr(cell) if isinstance(cell, float) and math.isinf(cell) else cell
@@ -89,8 +99,7 @@ def as_json(tables: Mapping[str, Table], keep_draws: bool = False) -> str:
         )
         return ",".join(f"\n  {line}" for line in lines)
 
-    parts = (f" {json.dumps(name)}: [{rows(table)}\n ]" for name, table in tables.items())
-    return "{\n" + ",\n".join(parts) + "\n}"
+    return [f" {json.dumps(name)}: [{rows(table)}\n ]" for name, table in tables.items()]
 
 
 def _gnuplot(table: Table) -> str:

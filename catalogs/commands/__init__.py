@@ -8,6 +8,7 @@ from catalogs.commands import (
     post_beremin,
     post_bordet,
     specimens,
+    studies,
     toughness,
 )
 
@@ -38,6 +39,8 @@ CATALOGS = {
         output.IMPR_FONCTION,
         output.IMPR_RESU,
         output.TEST_TABLE,
+        studies.INCLUDE,
+        studies.DEFI_PARAMETRE,
     )
 }
 

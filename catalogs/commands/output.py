@@ -1,7 +1,6 @@
 """The catalogs of the commands that write and check."""
 
 from catalogs.commands.common import (
-    COLUMN,
     CRITERE,
     FILTRE,
     INSTANTS,
@@ -11,11 +10,13 @@ from catalogs.commands.common import (
     TOLERANCE,
 )
 from catalogs.grammar.declarations import Block, Catalog, Simple
-from catalogs.grammar.rules import AtLeastOne, Needs
-from catalogs.grammar.values import Choice, FileName, Real, Reference, Text
+from catalogs.grammar.rules import AtLeastOne, AtMostOne, Needs, together
+from catalogs.grammar.values import Choice, FileName, Integer, PlotAxes, Real, Reference, Text
 
 _TABLE = Simple(TABLE, "The table.", required=True)
 _OUTPUT = FileName(written=True)
+
+_AXES = Simple(PlotAxes(), "From Python, as ax=: Matplotlib axes to draw the main panel on.")
 
 _FORMAT = Simple(
     Choice(("TABLEAU", "CSV", "JSON", "ASTER", "GNUPLOT")),
@@ -33,6 +34,10 @@ IMPR_TABLE = Catalog(
             "FORMAT": _FORMAT,
             "NOM_PARA": Simple(Text(), "The columns to write; else all.", many=True),
             "FILTRE": FILTRE,
+            "VARIATION": Simple(
+                Text(),
+                "A column: adds its relative change from each row to the next, as VARIATION.",
+            ),
         },
         foreign={
             "SEPARATEUR": "Write FORMAT: CSV instead.",
@@ -52,7 +57,16 @@ IMPR_GRAPHE = Catalog(
                 _OUTPUT, "A .png, .svg or .pdf file. From Python, leave it out to get the figure."
             ),
             "CHARGE": Simple(LOAD, "Draws a history against this load, not time."),
+            "PARA_X": Simple(Text(), "In place of that plot: the column of the abscissa."),
+            "PARA_Y": Simple(Text(), "The column of the ordinate."),
+            "FILTRE": FILTRE,
+            "AX": _AXES,
         },
+        rules=(
+            *together("PARA_X", "PARA_Y"),
+            Needs("FILTRE", "PARA_X"),
+            AtMostOne("PARA_X", "CHARGE"),
+        ),
     ),
 )
 
@@ -72,6 +86,7 @@ IMPR_FONCTION = Catalog(
                 _OUTPUT, "A table, or a .png, .svg or .pdf plot; else standard output."
             ),
             "FORMAT": _FORMAT,
+            "AX": _AXES,
         },
         foreign={"COURBE": "List the functions in FONCTION instead."},
     ),
@@ -102,7 +117,11 @@ IMPR_RESU = Catalog(
             "TABLE": Simple(
                 TABLE, "A table with values at sites, such as POST_ELEM's.", required=True
             ),
-            "FICHIER": Simple(_OUTPUT, "A .vtu, .pvd or .xdmf file.", required=True),
+            "FICHIER": Simple(
+                _OUTPUT,
+                "A .vtu, .pvd or .xdmf file, or a .png, .svg or .pdf picture of the risk. From "
+                "Python, leave it out to get that figure.",
+            ),
             **INSTANTS,
         },
         rules=(ONE_CHOICE_OF_STEPS,),
@@ -113,23 +132,48 @@ IMPR_RESU = Catalog(
     ),
 )
 
+RECORDED = ("VALE_CALC", "VALE_CALC_I", "VALE_CALC_K", "FICHIER")
+HAS_A_VALUE = AtLeastOne(
+    *RECORDED, "VALE_REFE", why="Add one of them, or have beremin run --update record it."
+)
+
 TEST_TABLE = Catalog(
     "TEST_TABLE",
     None,
     Block(
-        "Checks one value of a table. It prints OK or NOOK, and the run goes on.",
+        "Checks one value of a table, or the whole table. It prints OK or NOOK, and the run goes "
+        "on.",
         {
-            **COLUMN,
+            "TABLE": _TABLE,
+            "NOM_PARA": Simple(
+                Text(), "Its column. With FICHIER, the columns; else all.", many=True
+            ),
+            "FILTRE": FILTRE,
             "VALE_CALC": Simple(Real(), "The value that an earlier computation gave."),
-            "TOLE_MACHINE": Simple(TOLERANCE, "The tolerance on VALE_CALC.", default=1e-6),
+            "TOLE_MACHINE": Simple(
+                TOLERANCE, "The tolerance on VALE_CALC or FICHIER.", default=1e-6
+            ),
             "VALE_REFE": Simple(Real(), "A published or analytical value."),
             "PRECISION": Simple(TOLERANCE, "The tolerance on VALE_REFE.", default=1e-3),
             "REFERENCE": Simple(Text(), "Where VALE_REFE comes from, such as ANALYTIQUE."),
             "CRITERE": CRITERE,
+            "VALE_CALC_I": Simple(Integer(), "The whole number that an earlier computation gave."),
+            "VALE_CALC_K": Simple(Text(), "The text that it gave."),
+            "TYPE_TEST": Simple(
+                Choice(("SOMM", "SOMM_ABS", "MAX", "MIN")),
+                "Checks the sum, that of the absolute values, or an extreme of the rows that "
+                "remain.",
+            ),
+            "FICHIER": Simple(FileName(), "A stored table that every cell must match."),
         },
         rules=(
-            AtLeastOne("VALE_CALC", "VALE_REFE"),
-            Needs("TOLE_MACHINE", "VALE_CALC"),
+            HAS_A_VALUE,
+            AtMostOne(*RECORDED),
+            Needs("TABLE", "NOM_PARA", "FICHIER", why="Name the column to check."),
+            AtMostOne("FICHIER", "VALE_CALC_K", "VALE_REFE"),
+            AtMostOne("FICHIER", "VALE_CALC_K", "TYPE_TEST"),
+            AtMostOne("VALE_CALC_K", "TOLE_MACHINE"),
+            Needs("TOLE_MACHINE", *RECORDED),
             Needs("PRECISION", "VALE_REFE"),
             Needs("REFERENCE", "VALE_REFE"),
         ),

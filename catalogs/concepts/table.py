@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from catalogs.concepts.aster_table import to_aster
 from catalogs.concepts.concept import Concept
 from catalogs.concepts.findings import Finding, kinds_of
+from catalogs.concepts.options import OPTIONS
 from catalogs.errors import BereminError, suggest
 
 Cell = float | int | str
@@ -33,11 +34,36 @@ class Fact(StrEnum):
     METHOD = "METHODE_LOI"
     OPTIONS = "OPTIONS_LOI"
     CONSTRAINT = "CONFINEMENT_MINI"
+    SWEPT = "PARA_BALAYES"
     KIND = "TYPE_TABLE"
+    VERSION = "VERSION_BEREMIN"
+    INPUTS = "SHA256_ENTREES"
 
 
 # No answer changes, and no doubt is hidden, if these are left out.
-DESCRIPTIVE_FACTS = (Fact.LAW_FORMAT, Fact.METHOD, Fact.OPTIONS, Fact.CONSTRAINT, Fact.KIND)
+DESCRIPTIVE_FACTS = (
+    Fact.LAW_FORMAT,
+    Fact.METHOD,
+    Fact.OPTIONS,
+    Fact.CONSTRAINT,
+    Fact.SWEPT,
+    Fact.KIND,
+    Fact.VERSION,
+    Fact.INPUTS,
+)
+
+
+# What may differ between the blocks of one POST_ELEM. Where it does, it has a column.
+BLOCK_SETTINGS = (*OPTIONS, "COEF_MULT", "INST_EPREUVE", "ALPHA", "LOCAL", "LONGUEUR_CARA")
+
+
+def distinctions(settings: Sequence[Mapping[str, Any]]) -> list[Row]:
+    """Of the `settings` of each block of a command, those in which the blocks differ."""
+    names = dict.fromkeys(name for own in settings for name in own)
+    differing = [name for name in names if len({own.get(name) for own in settings}) > 1]
+    return [
+        {name: own[name] for name in differing if own.get(name) is not None} for own in settings
+    ]
 
 
 class Places(Sequence[str]):
@@ -159,6 +185,13 @@ class Table(Concept):
             f"the table {self.name or 'given'} has no values at points.",
             "Ask a table that has a map, such as POST_ELEM's, before it is stored or pickled.",
         )
+
+    def without_result(self) -> "Table":
+        """The same rows, doubts and draws, with nothing that keeps the result in memory."""
+        make, (kind,), state = self.__reduce__()
+        table = make(kind)
+        vars(table).update(state)
+        return table
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickled, a table keeps its rows, its doubts and its draws, but not the result."""

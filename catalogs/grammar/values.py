@@ -16,6 +16,8 @@ from catalogs.text import NUMBER_PATTERN, parse_number
 Names = Mapping[str, Concept]
 Schema = dict[str, Any]
 
+# The name of a DEFI_PARAMETRE, as an editor takes it where a number stands.
+_PARAMETER = "[A-Z_][A-Za-z0-9_]*"
 _YES_AND_NO = {"YES": "OUI", "TRUE": "OUI", "ON": "OUI", "NO": "NON", "FALSE": "NON", "OFF": "NON"}
 
 
@@ -85,7 +87,11 @@ class Real(ValueType):
         bounds = {"minimum" if self.zero_too else "exclusiveMinimum": self.above}
         bounds["exclusiveMaximum"] = self.below
         finite = {name: bound for name, bound in bounds.items() if math.isfinite(bound)}
-        return {"type": ["number", "string"], "pattern": f"^{NUMBER_PATTERN}$", **finite}
+        return {
+            "type": ["number", "string"],
+            "pattern": f"^({NUMBER_PATTERN}|{_PARAMETER})$",
+            **finite,
+        }
 
 
 @dataclass(frozen=True)
@@ -106,7 +112,12 @@ class Integer(ValueType):
         return f"whole number{low}" + (f" to {self.most}" if self.most < 2**53 else "")
 
     def schema(self) -> Schema:
-        return {"type": "integer", "minimum": self.least, "maximum": self.most}
+        return {
+            "type": ["integer", "string"],
+            "pattern": f"^{_PARAMETER}$",
+            "minimum": self.least,
+            "maximum": self.most,
+        }
 
 
 @dataclass(frozen=True)
@@ -255,6 +266,20 @@ class NamedArrays(ValueType):
 
     def schema(self) -> Schema:
         return {"type": "object"}
+
+
+@dataclass(frozen=True)
+class PlotAxes(ValueType):
+    """Matplotlib axes, from Python."""
+
+    def convert(self, value: object, names: Names) -> object:
+        if not hasattr(value, "set_xlabel"):
+            cause = f"{_shown(value)} is not Matplotlib's Axes."
+            raise BereminError(cause, "It serves from Python alone. Name a picture with FICHIER.")
+        return value
+
+    def describe(self) -> str:
+        return "Matplotlib axes"
 
 
 def any_case(word: str) -> str:

@@ -56,8 +56,8 @@ class Bordet(CleavageLaw):
 
     @staticmethod
     def least_tip_load(modulus: float) -> float:
-        """Measured at m = 14 and 22, where it is 4 and 8."""
-        return 4 * float(np.clip(modulus / 14, 0.75, 2)) ** 1.5
+        """Measured at m = 14 and 22, where it is about 6 and 14."""
+        return 5.8 * float(np.clip(modulus / 14, 0.8, 1.7)) ** 1.9
 
     def advance(self, frame: Frame) -> None:
         self.increment = self._at_sites(self._plastic.advance(frame)).ravel()

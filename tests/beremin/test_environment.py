@@ -66,7 +66,7 @@ def test_hangup_leaves_nothing_unless_it_is_ignored(tmp_path, prefix, status, fi
     script = (
         "import os, signal, sys; from beremin.cli.main import launch; from "
         "beremin.presentation.report import page\n"
-        "page.build_report = lambda runs: os.kill(os.getpid(), signal.SIGHUP) or ''\n"
+        "page.build_report = lambda *_: os.kill(os.getpid(), signal.SIGHUP) or ''\n"
         "sys.exit(launch())"
     )
     command = [*prefix, sys.executable, "-c", script, "run", "a.yaml", "--report", "a.html"]

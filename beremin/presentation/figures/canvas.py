@@ -6,13 +6,15 @@ import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
@@ -29,7 +31,7 @@ from post_elem_weibull.formulas import integral, probability, risk_at
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = "osD^vP*X"
 INK, GREY = "#1c2430", "#8c99a8"
-_MOST_LEGEND_ENTRIES = 16
+_MOST_LEGEND_ENTRIES = 32
 # The lines of a legend.
 Entries = list[tuple[Artist, str]]
 # Matplotlib's settings are those of the whole process.
@@ -90,13 +92,32 @@ class _ShownFigure(Figure):
         return save(self, "png")
 
 
+# The axes that a caller has given to draw on, if any.
+callers_axes: ContextVar[Axes | None] = ContextVar("axes", default=None)
+
+
+class _StandIn(Figure):
+    """Gives the caller's axes for a plot's last panel, the main one. The others are thrown away."""
+
+    def subplots(self, *arguments: Any, **keywords: Any) -> Any:
+        own = super().subplots(*arguments, **keywords)
+        if not isinstance(own, np.ndarray):
+            return callers_axes.get()
+        own.flat[-1] = callers_axes.get()
+        return own
+
+
 def new_figure(height: float = 4.8) -> Figure:
     """A figure as wide as a page's text."""
-    return _ShownFigure(figsize=(7.5, height), layout="constrained")
+    kind = _ShownFigure if callers_axes.get() is None else _StandIn
+    return kind(figsize=(7.5, height), layout="constrained")
 
 
 def titled(figure: Figure, title: str) -> Figure:
     """The figure, with a title if there is one."""
+    if axes := callers_axes.get():
+        axes.set_title(title or axes.get_title())
+        return cast(Figure, axes.figure)
     if title:
         figure.suptitle(textwrap.fill(title, 76), x=0.02, ha="left", fontweight="bold", wrap=False)
     return figure
@@ -119,19 +140,26 @@ def column(rows: Sequence[Row], name: str) -> Floats:
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def colour(index: int) -> str:
-    """The colour of a series."""
+def colour(index: int, count: int = 0) -> str:
+    """The colour of a series. More of them than there are colours go from dark to light."""
+    if count > len(COLOURS):
+        return to_hex(matplotlib.colormaps["viridis"](0.9 * index / (count - 1)))
     return COLOURS[index % len(COLOURS)]
 
 
 def legend(axes: Axes, entries: Sequence[tuple[Artist, str]]) -> None:
     """A legend under the axes, where it covers no point. A name may start with an underscore."""
-    if 0 < len(entries) <= _MOST_LEGEND_ENTRIES:
+    title, count = None, len(entries)
+    if count > _MOST_LEGEND_ENTRIES:
+        entries = [entries[i] for i in np.linspace(0, count - 1, _MOST_LEGEND_ENTRIES).astype(int)]
+        title = f"{len(entries)} of the {count} curves are named"
+    if entries:
         columns = min(max(90 // (8 + max(len(label) for _, label in entries)), 1), 4)
         below = axes.transAxes + ScaledTranslation(0, -0.5, axes.figure.dpi_scale_trans)
         shown = axes.legend(
             [artist for artist, _ in entries], ["-"] * len(entries), loc="upper center",
             bbox_to_anchor=(0.5, 0), bbox_transform=below, ncols=columns, frameon=False,
+            title=title,
         )  # fmt: skip
         for text, (_, label) in zip(shown.get_texts(), entries, strict=True):
             text.set_text(label)

@@ -28,10 +28,12 @@ def plot_functions(table: Table, functions: Sequence[Function], units: Units) ->
         for index, (name, function) in enumerate(zip(names, functions, strict=True)):
             own = [i for i, at in enumerate(x) if at in function.abscissas] if len(x) < 200 else []
             if function.parameter == ANY_PARAMETER:
-                line = axes.axhline(function.ordinates[0], color=colour(index))
+                line = axes.axhline(function.ordinates[0], color=colour(index, len(names)))
             else:
                 values = column(table.rows, name)
-                (line,) = axes.plot(x, values, "o-", color=colour(index), ms=3.5, markevery=own)
+                (line,) = axes.plot(
+                    x, values, "o-", color=colour(index, len(names)), ms=3.5, markevery=own
+                )
             entries.append((line, function.title or name))
         known = {"INST": units.load(None), "TEMP": units.temperatures}
         axes.set_xlabel(str(known.get(parameter, parameter)))

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure, SubFigure
 from beremin.presentation.figures.canvas import (
     Entries,
     Labels,
+    callers_axes,
     colour,
     column,
     legend,
@@ -19,7 +20,7 @@ from beremin.presentation.figures.canvas import (
 from beremin.units import Measure
 from catalogs.arrays import Floats
 from catalogs.concepts.function import Function
-from catalogs.concepts.table import Row, Table
+from catalogs.concepts.table import BLOCK_SETTINGS, Row, Table, show
 
 
 def _by_zone(table: Table, zone: str) -> dict[str, list[Row]]:
@@ -28,10 +29,16 @@ def _by_zone(table: Table, zone: str) -> dict[str, list[Row]]:
     seen: Counter[object] = Counter()
     for row in table.rows:
         if "INST" in row and "ABSC_CURV" not in row:
-            key = (row.get(zone), row.get("NUME_ORDRE"), row["INST"])
+            name = ", ".join(
+                [
+                    str(row.get(zone, "")),
+                    *(f"{n}: {show(row[n])}" for n in BLOCK_SETTINGS if n in row),
+                ]
+            )
+            key = (name, row.get("NUME_ORDRE"), row["INST"])
             seen[key] += 1
             repeat = f" ({seen[key]})" if seen[key] > 1 else ""
-            curves.setdefault(f"{row.get(zone, '')}{repeat}", []).append(row)
+            curves.setdefault(name + repeat, []).append(row)
     return curves
 
 
@@ -45,7 +52,7 @@ def draw_curves(
     entries: Entries = []
     for index, (name, rows) in enumerate(curves.items()):
         x = load(column(rows, "INST")) if load else column(rows, "INST")
-        (line,) = axes.plot(x, values(rows), "o-", color=colour(index), ms=3.5, lw=1.5)
+        (line,) = axes.plot(x, values(rows), "o-", color=colour(index, len(curves)), ms=3.5, lw=1.5)
         entries.append((line, name))
     return entries
 
@@ -53,7 +60,7 @@ def draw_curves(
 def plot_risk(table: Table, labels: Labels) -> Figure:
     """σW and Pf, zone by zone, and below them the risk along a front if the table has it."""
     curves, stress = _by_zone(table, "LIEU"), labels.units.weibull_stress
-    if "RISQUE_LINEIQUE" not in table or not table["RISQUE_LINEIQUE"].size:
+    if callers_axes.get() or "RISQUE_LINEIQUE" not in table or not table["RISQUE_LINEIQUE"].size:
         return plot_history(curves, labels, stress)
     figure = new_figure(8.6)
     above, below = np.ravel(np.array(figure.subfigures(2, height_ratios=(2, 1))))

@@ -11,8 +11,14 @@ from beremin.presentation.figures.histories import (
 )
 from catalogs.concepts.table import Row, Table
 
-_PARAMETERS = {"M": "m", "SIGM_REFE": "σu", "SIGM_SEUIL": "σth", "GROUP_MA": "zone"}
-_MOST_CURVES = 6
+_PARAMETERS = {
+    "M": "m",
+    "SIGM_REFE": "σu",
+    "SIGM_SEUIL": "σth",
+    "GROUP_MA": "zone",
+    "VOLU_REFE": "V0",
+    "TYPE_SEUIL": "threshold",
+}
 
 
 def plot_sweep(table: Table, labels: Labels) -> Figure:
@@ -54,14 +60,12 @@ def _label(row: Row, name: str) -> str:
 
 
 def _curves(table: Table, name: str, held: list[str]) -> dict[str, list[Row]]:
-    """A long list is thinned, and keeps both its ends."""
+    """One for each value of a parameter, with those that are `held` at their first."""
     curves: dict[str, list[Row]] = {}
     for row in table.rows:
         if all(row.get(other) == table.rows[0].get(other) for other in held):
             curves.setdefault(_label(row, name), []).append(row)
-    labels, last = list(curves), len(curves) - 1
-    kept = sorted({round(i * last / (_MOST_CURVES - 1)) for i in range(_MOST_CURVES)})
-    return {labels[index]: curves[labels[index]] for index in kept}
+    return curves
 
 
 def _first_of_each_zone(table: Table) -> dict[str, list[Row]]:

@@ -40,6 +40,8 @@ class MappedRisk:
 class TableKind:
     """A kind of table. Its `plot` needs some `columns`, and numbers in all but its `texts`.
 
+    With None for those, any column may hold texts.
+
     The plot serves stored tables too. The other functions are for the report, and take the table
     that the operator has just made: its conclusion in a `sentence`, the `premises` that were held
     or typed in, any `details` to show above
@@ -51,7 +53,7 @@ class TableKind:
     columns: Sequence[str]
     plot: Callable[[Table, Labels], Figure]
     sentence: Callable[[Any, Units], str]
-    texts: Sequence[str] = ()
+    texts: Sequence[str] | None = ()
     is_history: bool = False
     probability: str = ""
     premises: Callable[[Any], Iterable[str]] = lambda table: ()
@@ -62,7 +64,11 @@ class TableKind:
     def can_draw(self, table: Table) -> bool:
         """Whether a table has what the plot needs."""
         texts = {name for row in table.rows for name, cell in row.items() if isinstance(cell, str)}
-        return bool(table.rows) and texts <= {*self.texts} and {*self.columns} <= {*table.columns}
+        return (
+            bool(table.rows)
+            and texts <= {*(texts if self.texts is None else self.texts)}
+            and {*self.columns} <= {*table.columns}
+        )
 
 
 def history_map(table: MappedTable, probability: str) -> MappedRisk:

@@ -11,7 +11,7 @@ from beremin.presentation.kinds.wording import (
     zone_of,
 )
 from beremin.units import Measure, Units, chance
-from catalogs.concepts.table import Row
+from catalogs.concepts.table import BLOCK_SETTINGS, Row
 from post_elem_weibull.operator import RiskTable
 
 
@@ -46,7 +46,7 @@ KIND = TableKind(
     ("INST", "LIEU", "PROBA_WEIBULL"),
     plot_risk,
     _risk,
-    texts=("LIEU", "ENTITE"),
+    texts=("LIEU", "ENTITE", *BLOCK_SETTINGS),
     is_history=True,
     premises=lambda table: premises_of(table.laws, table.options),
     probability="PROBA_WEIBULL",

@@ -32,7 +32,7 @@ KIND = TableKind(
     ("INST", "GROUP_MA", "M", "SIGMA_WEIBULL"),
     plot_sweep,
     _sweep,
-    texts=("GROUP_MA",),
+    texts=("GROUP_MA", "TYPE_SEUIL"),
     is_history=True,
     premises=lambda table: [TYPED_IN],
 )

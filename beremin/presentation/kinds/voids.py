@@ -4,6 +4,7 @@ from beremin.presentation.figures.histories import plot_voids
 from beremin.presentation.kinds.kind import Rank, TableKind
 from beremin.presentation.kinds.wording import at_load, largest, zone_of
 from beremin.units import Units, significant
+from catalogs.concepts.table import BLOCK_SETTINGS
 from fe_results.maps.layers import MappedTable
 
 
@@ -26,6 +27,6 @@ KIND = TableKind(
     ("INST", "ZONE", "TX_CROIS_CAVITES"),
     plot_voids,
     _voids,
-    texts=("ZONE", "LIEU", "ENTITE"),
+    texts=("ZONE", "LIEU", "ENTITE", *BLOCK_SETTINGS),
     is_history=True,
 )

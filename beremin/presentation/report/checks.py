@@ -51,7 +51,11 @@ def checks_of(run: Run) -> list[Check]:
 
 
 def _name_of(command: Executed) -> str:
-    return command.product.name if command.product is not None else f"line {command.line}"
+    return (
+        command.product.name
+        if command.product is not None
+        else f"{command.file or 'line'}{':' if command.file else ' '}{command.line}"
+    )
 
 
 def _findings(command: Executed) -> list[Finding]:
@@ -74,7 +78,7 @@ def _line(group: Sequence[tuple[str, Finding]]) -> Check:
 def _tests(run: Run) -> list[Check]:
     if not run.verdicts:
         return []
-    failed = [f"line {line}" for line, verdict in run.verdicts if not verdict]
+    failed = [verdict.location for verdict in run.verdicts if not verdict]
     value = f"{len(run.verdicts) - len(failed)} passed, {len(failed)} failed"
     verdict = Verdict.DOUBTFUL if failed else Verdict.PASSED
     message = "the study's values are held against those that it expects."

@@ -64,6 +64,8 @@ def material_sections(run: Run) -> list[Section]:
 
 def _materials(command: Executed) -> Iterator[Material]:
     keywords = command.keywords
+    if command.product is not None and getattr(command.product, "content", "") == "stack":
+        return
     if command.command == "POST_WEIBULL" or (
         command.command == "POST_ELEM" and "WEIBULL" in keywords
     ):

@@ -1,6 +1,5 @@
-"""The page. `page.html` lays it out, and escapes every text."""
+"""The page. Its two templates lay it out, and escape every text."""
 
-import hashlib
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from beremin.presentation.blocks import Grid, Section, grid_of
 from beremin.presentation.report.checks import Check, checks_of, overall_verdict
@@ -17,7 +17,7 @@ from beremin.presentation.report.inputs import material_sections, options_sectio
 from beremin.presentation.report.results import answer_sections
 from beremin.runs import Run
 from beremin.version import VERSION
-from fe_results.readers.common.damage import reading
+from beremin.workspace import digest_of
 
 
 @dataclass(frozen=True)
@@ -30,18 +30,24 @@ class _Study:
     files: Grid
 
 
-def build_report(runs: Sequence[Run]) -> str:
-    """The page, with a part for each study."""
+def _rendered(template: str, **values: object) -> str:
     templates = Environment(
         loader=PackageLoader("beremin.presentation.report", "."), autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True, lstrip_blocks=True,
+        undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True,
     )  # fmt: skip
+    return templates.get_template(template).render(values)
+
+
+def article_of(run: Run) -> str:
+    """The part of the page that is about one study, as HTML."""
+    return _rendered("article.html", study=_study(run))
+
+
+def build_report(articles: Sequence[str], title: str) -> str:
+    """The page, from the article of each study."""
     now = datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC")
-    return templates.get_template("page.html").render(
-        studies=[_study(run) for run in runs],
-        version=f"Computed by beremin, version {VERSION}, with NumPy {np.__version__}, on {now}.",
-    )
+    version = f"Computed by beremin, version {VERSION}, with NumPy {np.__version__}, on {now}."
+    return _rendered("page.html", articles=map(Markup, articles), version=version, title=title)
 
 
 def _study(run: Run) -> _Study:
@@ -57,8 +63,7 @@ def _study(run: Run) -> _Study:
 
 
 def _checksum(path: Path, run: Run) -> dict[str, str]:
-    with reading(path), path.open("rb") as file:
-        digest = hashlib.file_digest(file, "sha256").hexdigest()
+    digest = digest_of(path)
     folder = run.path.resolve().parent
     name = os.path.relpath(path, folder) if path.anchor == folder.anchor else str(path)
     return {"File": name, "Bytes": str(path.stat().st_size), "SHA-256": digest}

@@ -3,6 +3,7 @@
 from beremin.presentation.blocks import Block, Paragraph, Picture, Section, grids_of
 from beremin.presentation.kinds import plot_table
 from beremin.presentation.kinds.kind import Rank
+from beremin.presentation.kinds.stack import answer_of
 from beremin.presentation.report.conclusions import by_importance
 from beremin.presentation.report.risk_maps import where_the_risk_sits
 from beremin.runs import Run
@@ -20,7 +21,8 @@ def answer_sections(run: Run) -> list[Section]:
     sections, maps_left = [], _MOST_MAPS
     for table, kind in ranked.items():
         blocks: list[Block] = [Paragraph(kind.sentence(table, run.units), "lead")]
-        if table in drawn:
+        # A sweep over files that were only read has no answer to draw.
+        if table in drawn and (table.content != "stack" or answer_of(table)):
             figure = plot_table(table, units=run.units)
             blocks.append(Picture.of(figure, "svg", f"The plot of {table.name}"))
         details = kind.details(table, run.units)
