@@ -217,6 +217,12 @@ class CalcGFondFiss(TypedDict, total=False):
     POINT: float | Iterable[float]
 
 
+class CalcGEtatInit(TypedDict, total=False):
+    """Counts a residual stress, such as a weld's, in small strain."""
+
+    INST: float
+
+
 def CALC_G(
     *,
     RESULTAT: Result,
@@ -226,9 +232,9 @@ def CALC_G(
     SYME: Literal["OUI", "NON"] | bool,
     R_INF: float | None = None,
     R_SUP: float | None = None,
-    ALPHA: float | None = None,
+    ALPHA: float | Function | None = None,
     PRES: float | Function | None = None,
-    E: float | None = None,
+    E: float | Function | None = None,
     NU: float = 0.3,
     DEFORMATION: Literal["PETIT", "GRAND"] | None = None,
     TOUT_ORDRE: Literal["OUI"] | bool | None = None,
@@ -238,6 +244,8 @@ def CALC_G(
     LIST_INST: float | Iterable[float] | None = None,
     PRECISION: float = 1e-06,
     CRITERE: Literal["RELATIF", "ABSOLU"] = "RELATIF",
+    TEMP_DEF_ALPHA: float | None = None,
+    ETAT_INIT: CalcGEtatInit | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,
 ) -> Table:

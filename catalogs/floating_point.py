@@ -1,4 +1,4 @@
-"""Lifts the processor's floating-point traps while we compute.
+"""Lifts the processor's floating-point traps while we compute, inside a Code_Aster job alone.
 
 Code_Aster has a division by zero or an overflow kill its job. Here ln 0 = -∞ is an ordinary value,
 as it is in NumPy, SciPy and Matplotlib. The traps belong to a thread, and a new thread starts with
@@ -7,6 +7,7 @@ those of the one that made it, so that lifting them in the caller covers our own
 
 import ctypes
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -36,6 +37,9 @@ def _c_library() -> ctypes.PyDLL:
 @contextmanager
 def traps_lifted() -> Iterator[None]:
     """No trap within, and afterwards the setting that there was, whatever changed it meanwhile."""
+    if "libaster" not in sys.modules:
+        yield
+        return
     saved, library, before = _Environment(), _c_library(), _thread.is_untrapped
     library.feholdexcept(saved)
     _thread.is_untrapped = True
@@ -51,7 +55,7 @@ def untrapped(function: Callable[Arguments, Returned]) -> Callable[Arguments, Re
 
     @wraps(function)
     def call(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
-        if _thread.is_untrapped:
+        if _thread.is_untrapped or "libaster" not in sys.modules:
             return function(*arguments, **keywords)
         with traps_lifted():
             return function(*arguments, **keywords)

@@ -4,11 +4,12 @@ import html
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
-from catalogs.concepts.concept import Concept
+from catalogs.concepts.concept import Concept, Unsaved
 from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, doubt
 from catalogs.concepts.function import Function
@@ -78,6 +79,17 @@ class Result(Concept):
         self.model = (
             model or source.model or (Modelling.SOLID if self.mesh.dimension == 3 else None)
         )
+
+    def __reduce__(self) -> tuple[type[Unsaved], tuple[str]]:
+        return Unsaved, (self.label,)
+
+    def __copy__(self) -> Self:
+        copy = object.__new__(type(self))
+        vars(copy).update(vars(self))
+        return copy
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
     def __repr__(self) -> str:
         cells, steps = self.mesh.cell_count, len(self.steps)

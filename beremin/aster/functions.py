@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -36,11 +37,13 @@ def formula_from(theirs: Any) -> Function:
 
 
 def _computed(parameter: str, theirs: Any) -> Formula:
-    def compute(at: float) -> float:
-        with traps_lifted():
-            return theirs(at)
+    return Formula(parameter, partial(_value_of, theirs), theirs.getName())
 
-    return Formula(parameter, compute, theirs.getName())
+
+def _value_of(theirs: Any, at: float) -> float:
+    """At the module's level, so that a job can pickle the formula that holds it."""
+    with traps_lifted():
+        return theirs(at)
 
 
 def family_from(theirs: Any) -> Family:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from beremin.aster import functions, materials
+from beremin.aster import cracks, functions, materials
 from catalogs.arrays import Indices
 from catalogs.concepts.concept import Concept
 from catalogs.errors import BereminError, KeywordPath
@@ -30,6 +30,7 @@ class JobKeywords:
 
     def __init__(self, command: str) -> None:
         self._command = command
+        self.has_result_in_memory = False
         self._meshes: dict[str, JobMesh] = {}
         self._concepts: dict[tuple[str, bytes | None], Any] = {}
 
@@ -107,9 +108,25 @@ class JobKeywords:
         zones = list(_zones(block, mesh))
         result: Result = self.concept(theirs, np.unique(np.concatenate(zones)) if zones else None)
         fields = theirs.getMaterialFields() if self._command != "RECU_FONCTION" else []
-        if block.get("CHAM_MATER") is None and len(fields) == 1:
-            result.materials = self._own_materials(fields[0])
+        self.has_result_in_memory = True
+        if block.get("CHAM_MATER") is None and fields:
+            own = {field.getName(): self._own_materials(field) for field in fields}
+            by_step = [
+                theirs.getMaterialField(n).getName() for n in theirs.getIndexes() if fields[1:]
+            ]
+            takes_laws = self._command != "POST_ELEM" or "WEIBULL" in block
+            result.materials = materials.over_steps(
+                own, by_step, takes_laws and "MATER" not in block
+            )
         return result
+
+    def command(self, written: Mapping[str, Any]) -> dict[str, Any]:
+        """All the keywords of the call."""
+        named = {str(name).upper(): value for name, value in written.items() if value is not None}
+        if self._command == "CALC_G" and "Result" in _classes(theirs := named.get("RESULTAT")):
+            with Place((self._command,)).blamed():
+                written = cracks.completed(named, self._mesh(theirs), self.concept)
+        return self.block(written)
 
     def _own_materials(self, theirs: Any) -> Any:
         """A command that takes only their temperature hears nothing of their cleavage data."""

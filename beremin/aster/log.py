@@ -1,10 +1,11 @@
 """Our notes, warnings and refusals in a job's log, in Code_Aster's own frames."""
 
 import logging
+import re
 import sys
 import types
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,10 +13,10 @@ from catalogs.errors import BereminError, BereminWarning
 from catalogs.floating_point import traps_lifted
 from catalogs.journal import listening, log
 
-_NOTE, _ALARM, _REFUSAL = "BEREMIN_1", "BEREMIN_2", "BEREMIN_3"
+_NOTE, ALARM, REFUSAL = "BEREMIN_1", "BEREMIN_2", "BEREMIN_3"
 
 
-def _say(level: str, message: str, text: str) -> None:
+def say(level: str, message: str, text: str) -> None:
     from code_aster.Messages import UTMESS, MessageLog
 
     # Code_Aster looks a message's wording up in a module that is named after it.
@@ -26,6 +27,17 @@ def _say(level: str, message: str, text: str) -> None:
     MessageLog.count_alarm.pop(message, None)
     with traps_lifted():
         UTMESS(level, message, valk=text)
+
+
+def _for_a_result_in_memory(cure: str) -> str:
+    """A cure less what it asks of LIRE_RESU, which such a result has not been through."""
+    cure = cure.replace(" here or in LIRE_RESU", "")
+    kept = [
+        one
+        for one in re.split(r"(?<=\.) (?=[A-Z])", cure)
+        if "LIRE_RESU" not in one or "MED" in one
+    ]
+    return " ".join(kept) or "Have Code_Aster archive what is needed, under its usual name."
 
 
 class _Notes(logging.Handler):
@@ -40,7 +52,7 @@ class _Notes(logging.Handler):
 
 
 @contextmanager
-def in_the_job_log(command: str) -> Iterator[None]:
+def in_the_job_log(command: str, is_in_memory: Callable[[], bool]) -> Iterator[None]:
     """A refusal is still raised, and a warning still reaches whoever collects Python's."""
     notes, level, show, alarms = _Notes(), log.level, warnings.showwarning, list[str]()
 
@@ -57,15 +69,17 @@ def in_the_job_log(command: str) -> Iterator[None]:
             yield
     except BereminError as error:
         refusal = error
+        for mistake in error.mistakes if is_in_memory() else ():
+            mistake.cure = _for_a_result_in_memory(mistake.cure)
         raise
     finally:
         warnings.showwarning = show
         log.removeHandler(notes)
         log.setLevel(level)
         if notes.lines:
-            _say("I", _NOTE, "\n".join([f"beremin.{command}", *notes.lines]))
+            say("I", _NOTE, "\n".join([f"beremin.{command}", *notes.lines]))
         for alarm in alarms:
-            _say("A", _ALARM, f"beremin.{command}: {alarm}")
+            say("A", ALARM, f"beremin.{command}: {alarm}")
         if refusal:
             # As an exception, which the job may catch. An error would end it at FIN.
-            _say("Z", _REFUSAL, f"beremin: {refusal}")
+            say("Z", REFUSAL, f"beremin: {refusal}")

@@ -1,6 +1,6 @@
 """Code_Aster's materials and material fields as ours."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -95,3 +95,30 @@ def _temperatures(theirs: Any, convert: Convert) -> Iterator[ImposedTemperature]
         except BereminError as error:
             # Most laws have no use for the temperature.
             yield ImposedTemperature(error, cells)
+
+
+def over_steps(
+    fields: Mapping[str, MaterialField], by_step: Sequence[str], takes_laws: bool
+) -> MaterialField:
+    """One field for a result that was continued with others. `by_step` names that of each step."""
+    first, *others = fields.values()
+    if not others:
+        return first
+    laws = {
+        tuple((one.cells, one.material.law) for one in own.assignments) for own in fields.values()
+    }
+    if takes_laws and len(laws) > 1:
+        raise OtherLaws(
+            "the result was continued with a CHAM_MATER that has other cleavage data.",
+            "Give both the same WEIBULL, or the same WEIBULL_FO if σu follows the temperature.",
+        )
+    temperatures = [
+        replace(one, steps=frozenset(i for i, own in enumerate(by_step) if own == name))
+        for name, field in fields.items()
+        for one in field.temperatures
+    ]
+    return MaterialField(first.assignments, temperatures)
+
+
+class OtherLaws(BereminError):
+    """The refusal of cleavage data that change from step to step."""

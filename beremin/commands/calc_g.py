@@ -6,19 +6,21 @@ from beremin.commands.arguments import function_of, steps_of, temperatures_of
 from beremin.commands.registry import command
 from catalogs.arrays import Floats
 from catalogs.concepts.function import Function
+from catalogs.concepts.selection import StepSelection
 from catalogs.concepts.table import Table
 from catalogs.grammar.keywords import Keywords
 from fe_results.geometry.front import Front, front_of, tip_at
 from fe_results.instants import picked_steps
 from fe_results.naming.quantities import Quantity
-from fe_results.source import Modelling
-from global_approach.elasticity import plane_strain_modulus
+from fe_results.source import Step
 
 
 @command
 def CALC_G(keywords: Keywords) -> Table:
+    from global_approach.domain.elastic import Elasticity
     from global_approach.domain.operator import DomainRequest, energy_table
     from global_approach.domain.ring import Ring
+    from global_approach.domain.thermal_strain import Expansion
 
     result = keywords["RESULTAT"]
     _check_result(keywords)
@@ -31,9 +33,17 @@ def CALC_G(keywords: Keywords) -> Table:
             "NORMALE", "it has no length.", "Give the normal to the crack's plane."
         )
     pressure = function_of(keywords, "PRES", "INST")
-    poisson = 0 if result.model is Modelling.PLANE_STRESS else keywords["NU"]
-    if result.own_load:
-        keywords.setdefault("DEFORMATION", "GRAND")
+    young, initial = function_of(keywords, "E", "TEMP"), _initial_step(keywords)
+    if result.own_load or initial:
+        keywords.setdefault("DEFORMATION", "PETIT" if initial else "GRAND")
+    expansion, coefficient = None, function_of(keywords, "ALPHA", "TEMP")
+    if isinstance(coefficient, Function):
+        if "TEMP_DEF_ALPHA" not in keywords:
+            cause = "a function is the secant coefficient from some temperature, and none is given."
+            raise keywords.error("ALPHA", cause, "Add TEMP_DEF_ALPHA.")
+        expansion = Expansion(coefficient, keywords["TEMP_DEF_ALPHA"])
+    elif coefficient:
+        expansion = Expansion(Function.constant(coefficient), keywords.get("TEMP_DEF_ALPHA", 0.0))
     request = DomainRequest(
         result,
         picked_steps(result, steps_of(keywords)),
@@ -42,10 +52,12 @@ def CALC_G(keywords: Keywords) -> Table:
         is_half=keywords["SYME"] == "OUI",
         ring=ring,
         is_large=keywords["DEFORMATION"] == "GRAND" if "DEFORMATION" in keywords else None,
-        expansion=keywords.get("ALPHA"),
+        expansion=expansion,
+        has_expansion="ALPHA" in keywords,
         temperatures=temperatures_of(keywords),
         pressure=Function.constant(pressure) if isinstance(pressure, float) else pressure,
-        modulus=plane_strain_modulus(keywords["E"], poisson) if "E" in keywords else None,
+        elasticity=Elasticity(young, keywords["NU"]) if young else None,
+        initial=initial,
     )
     with keywords.place.holding("FOND_FISS", "NORMALE", "SYME", "R_INF", "R_SUP"):
         table = energy_table(request)
@@ -54,6 +66,18 @@ def CALC_G(keywords: Keywords) -> Table:
     keywords.setdefault("R_SUP", table.ring.outer)
     keywords.setdefault("DEFORMATION", "GRAND" if table.is_large else "PETIT")
     return table
+
+
+def _initial_step(keywords: Keywords) -> Step | None:
+    """That of ETAT_INIT: by default, the first."""
+    if (block := keywords.get("ETAT_INIT")) is None:
+        return None
+    wanted = (
+        StepSelection([block["INST"]], place=block.place / "INST")
+        if "INST" in block
+        else StepSelection()
+    )
+    return picked_steps(keywords["RESULTAT"], wanted)[0]
 
 
 def _check_result(keywords: Keywords) -> None:

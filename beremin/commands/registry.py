@@ -63,9 +63,10 @@ def command(operator: Callable[[Keywords], Product]) -> Callable[..., Product]:
                 from beremin.aster.log import in_the_job_log
 
                 keep_freed_memory()
-                stack.enter_context(in_the_job_log(catalog.name))
+                job = JobKeywords(catalog.name)
+                stack.enter_context(in_the_job_log(catalog.name, lambda: job.has_result_in_memory))
                 with collecting() as met:
-                    written = JobKeywords(catalog.name).block(written)
+                    written = job.command(written)
             keywords = validate(
                 catalog, with_tables(written) if "pandas" in sys.modules else written
             )

@@ -157,20 +157,41 @@ CALC_G = Catalog(
                 POSITIVE, "Its outer radius; else ¾ of the way to the nearest boundary."
             ),
             "ALPHA": Simple(
-                Real(above=0, below=1e-3, zero_too=True), "The coefficient of thermal expansion."
+                RealOrFunction(Real(above=0, below=1e-3, zero_too=True)),
+                "The coefficient of thermal expansion. A function of TEMP is the secant one.",
             ),
             "PRES": Simple(
-                RealOrFunction(), "The pressure on the lips, which may be a function of INST."
+                RealOrFunction(),
+                "The pressure on the lips, which may be a function of INST; else the one that "
+                "the stresses balance.",
             ),
-            "E": Simple(POSITIVE, "Young's modulus, to give KJ too."),
+            "E": Simple(
+                RealOrFunction(POSITIVE), "Young's modulus, for KJ. It may be a function of TEMP."
+            ),
             "NU": POISSON,
             "DEFORMATION": Simple(
                 Choice(("PETIT", "GRAND")),
                 "Small or large strain; else the one in which the stress balances.",
             ),
             **INSTANTS,
+            "TEMP_DEF_ALPHA": Simple(Real(), "The temperature from which ALPHA is the secant."),
+            "ETAT_INIT": Block(
+                "Counts a residual stress, such as a weld's, in small strain.",
+                {"INST": Simple(Real(), "The instant of that state; else the first.")},
+            ),
         },
-        rules=(*together("R_INF", "R_SUP"), Needs("NU", "E"), ONE_CHOICE_OF_STEPS),
+        rules=(
+            *together("R_INF", "R_SUP"),
+            Needs("NU", "E"),
+            ONE_CHOICE_OF_STEPS,
+            Needs("TEMP_DEF_ALPHA", "ALPHA"),
+            Needs("ETAT_INIT", "E"),
+            AtMostOne(
+                "DEFORMATION=GRAND",
+                "ETAT_INIT",
+                why="An initial state is counted in small strain only.",
+            ),
+        ),
         foreign={
             "THETA": "Give FOND_FISS, NORMALE and SYME, and R_INF and R_SUP if you wish.",
             "OPTION": "Remove it: G is computed, and KJ too if E is given.",

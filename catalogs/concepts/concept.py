@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from catalogs.concepts.findings import Finding
+from catalogs.errors import BereminError
 
 
 class Concept:
@@ -35,3 +36,18 @@ class Placeholder(Concept):
 
     def __init__(self, kind: str, brings: Sequence[str] = ()) -> None:
         self.kind, self.brings = kind, dict.fromkeys(brings, self)
+
+
+class Unsaved(Concept):
+    """What a pickle keeps of a result, which refers to open files. Any command refuses it.
+
+    A pickle that failed would lose whatever a Code_Aster job saves after it.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def refusal(self) -> BereminError:
+        """For whoever is given it."""
+        cause = f"the result {self.name} was not kept by POURSUITE, or by pickle."
+        return BereminError(cause, "Run the command that made it again, and those that took it.")

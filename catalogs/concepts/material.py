@@ -102,6 +102,8 @@ class ImposedTemperature:
     cells: CellSelection = field(default_factory=CellSelection)
     clock: Function | None = None
     extensions: tuple[Extension, Extension] = (Extension.EXCLUDED, Extension.EXCLUDED)
+    # The positions of the steps that it holds for, if a result has had several material fields.
+    steps: frozenset[int] | None = None
 
 
 @dataclass

@@ -137,7 +137,21 @@ class Table(Concept):
     def __contains__(self, name: str) -> bool:
         return name in self.columns
 
-    def __getitem__(self, name: str) -> NDArray[Any]:
+    @overload
+    def __getitem__(self, key: str) -> NDArray[Any]: ...
+    @overload
+    def __getitem__(self, key: tuple[str, int]) -> Cell | None: ...
+    def __getitem__(self, key: str | tuple[str, int]) -> NDArray[Any] | Cell | None:
+        """A column or, as in Code_Aster, ``table["M", 3]``: its cell in the row 3, from 1."""
+        if not (isinstance(key, tuple) and len(key) == 2):
+            return self._values(key)
+        name, number = key
+        if not (isinstance(number, int | np.integer) and 1 <= number <= len(self)):
+            cause = f"the table has no row {number!r:.40}."
+            raise BereminError(cause, f"As in Code_Aster, its rows go from 1 to {len(self)}.")
+        return self.rows[number - 1].get(self.column(name))
+
+    def _values(self, name: str) -> NDArray[Any]:
         column = self.column(name)
         cells = [row[column] for row in self.rows if column in row]
         if self._is_part:
@@ -312,8 +326,8 @@ class ColumnTable(Table):
     def __len__(self) -> int:
         return len(self.places) if self._arrays else len(self.rows)
 
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        return self._arrays[self.column(name)].copy() if self._arrays else super().__getitem__(name)
+    def _values(self, name: str) -> NDArray[Any]:
+        return self._arrays[self.column(name)].copy() if self._arrays else super()._values(name)
 
     def numbers(self, column: str) -> NDArray[np.float64]:
         if not self._arrays:

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from catalogs.concepts.concept import Concept
+from catalogs.concepts.concept import Concept, Unsaved
 from catalogs.errors import BereminError, suggest
 from catalogs.text import NUMBER_PATTERN, parse_number
 
@@ -192,6 +192,8 @@ class Reference(ValueType):
                     f"no earlier command defines {value}.",
                     suggest(value, fitting, f"names of a {self.describe()} so far"),
                 )
+        if isinstance(concept, Unsaved):
+            raise concept.refusal()
         # A placeholder of no kind comes from a command that has its own mistake.
         if not isinstance(concept, Concept) or concept.kind not in (*self.kinds, ""):
             subject = value if isinstance(value, str) else "the value"

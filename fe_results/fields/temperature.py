@@ -1,11 +1,12 @@
 """The temperature at the sites: the result's own, or that of AFFE_VARC."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from catalogs.arrays import Floats, Mask
+from catalogs.concepts.concept import Unsaved
 from catalogs.concepts.function import Extension, Function
 from catalogs.concepts.material import ImposedTemperature
 from catalogs.concepts.selection import Entity
@@ -53,6 +54,8 @@ class TemperatureRange:
 
 def temperature_sampler(result: Result, imposed: Sequence[ImposedTemperature]) -> Sampler:
     """`imposed` are the blocks of AFFE_VARC, if there are any."""
+    if any(one.steps is not None for one in imposed):
+        return _StepByStep(result, imposed)
     if not imposed:
         return _own_temperature(result)
     if imposed[-1].cells.entity is Entity.ALL:
@@ -74,6 +77,8 @@ def _imposed_temperature(imposed: ImposedTemperature, mechanical: Result) -> Sam
     thermal, clock = imposed.value, imposed.clock or (lambda time: time)
     if isinstance(thermal, BereminError):
         raise thermal
+    if isinstance(thermal, Unsaved):
+        raise thermal.refusal()
     if isinstance(thermal, Function):
         return _Uniform(lambda time: float(thermal(time)))
     if isinstance(thermal, float):
@@ -208,3 +213,19 @@ class _BetweenSteps:
                 return first, float((time - times[first]) / (times[first + 1] - times[first]))
         before, fraction = divmod(float(np.interp(time, times, np.arange(len(times)))), 1)
         return int(before), fraction
+
+
+class _StepByStep:
+    """The temperature of each step, from the blocks that hold for it."""
+
+    def __init__(self, result: Result, imposed: Sequence[ImposedTemperature]) -> None:
+        self._result, self._samplers = result, dict[int, Sampler]()
+        for steps in {one.steps for one in imposed}:
+            own = [replace(one, steps=None) for one in imposed if one.steps == steps]
+            self._samplers |= dict.fromkeys(steps or (), temperature_sampler(result, own))
+
+    def at(self, step: Step) -> AtSites:
+        if step.index not in self._samplers:
+            cause = f"{self._result.label} is given no temperature at instant {step.time:g}."
+            raise BereminError(cause, "Give AFFE_VARC in each material field of the result.")
+        return self._samplers[step.index].at(step)

@@ -113,9 +113,10 @@ def alike_faces(mesh: Mesh, boundary: Boundary) -> Iterator[tuple[Indices, int, 
 
 
 def face_nodes(mesh: Mesh, boundary: Boundary) -> Iterator[tuple[Indices, Indices]]:
-    """Some faces of a 3D mesh at a time, with all their nodes as (faces, nodes)."""
+    """Some faces at a time, with all their nodes as (faces, nodes). In 2D they are edges."""
     for faces, block, corners in alike_faces(mesh, boundary):
         own = mesh.blocks[block]
-        normal = np.cross(corners[1] - corners[0], corners[2] - corners[0])
+        edges = corners[1:3] - corners[0]
+        normal = np.cross(*edges) if len(edges) == 2 else edges[0, ::-1] * [1, -1]
         is_on_it = np.abs((own.element.nodes - corners[0]) @ normal) < 1e-9
         yield faces, own.connectivity[boundary.cells[faces] - mesh.starts[block]][:, is_on_it]

@@ -36,8 +36,8 @@ def ring_does_not_matter(steps: Sequence[Step], means: Floats, gaps: Floats) -> 
     sign = f"G changes by {per_cent(gap)} at {subject} when the ring is halved"
     doubtful = (
         f"{sign}, so it depends on the ring. Check ALPHA and PRES, archive more steps, and widen "
-        "the ring. After much unloading, or in full plasticity round a shallow crack, no "
-        "ring gives one J."
+        "the ring unless it would reach another material. After much unloading, or in full "
+        "plasticity round a shallow crack, no ring gives one J."
     )
     return judged_gap(_KIND, gap, _LARGEST_GAP, subject, f"at worst, {sign}.", doubtful)
 

@@ -32,12 +32,23 @@ class LipPatch:
 
     def forces(self, displacement: Floats, is_large: bool) -> Floats:
         """For a unit pressure, ∫ nᵢ·∂uᵢ/∂Xₖ·N dS at each node, as (k, cells, nodes)."""
-        gradient, areas = self.chunk.gradient(displacement), self._areas
+        gradient = self.chunk.gradient(displacement)
+        return (
+            np.einsum("i...,ik...->k...", self._areas_at(gradient, is_large), gradient)
+            @ self._shapes.T
+        )
+
+    def loads(self, displacement: Floats, is_large: bool) -> Floats:
+        """For a unit pressure, the force -∫ n·N dS on each node, as (axes, cells, nodes)."""
+        return -self._areas_at(self.chunk.gradient(displacement), is_large) @ self._shapes.T
+
+    def _areas_at(self, gradient: Floats, is_large: bool) -> Floats:
+        areas = self._areas
         if is_large:
             # The pressure follows the lip: n da = det F·F⁻ᵀ·N dS.
             adjugate, _ = adjugate_of(gradient + np.eye(len(gradient))[..., None, None])
             areas = np.einsum("ji...,j...->i...", adjugate, areas)
-        return np.einsum("i...,ik...->k...", areas, gradient) @ self._shapes.T
+        return areas
 
 
 def _rule_on(corners: Floats) -> tuple[Rule, Floats]:

@@ -37,9 +37,9 @@ def test_signature_has_the_catalogs_keywords(name):
     function, declared = getattr(beremin, name), CATALOGS[name].body.keywords
     parameters = inspect.signature(function).parameters
     assert (
-        list(parameters)
+        [name.upper() for name in parameters]
         == [*declared, "TITRE", "INFO"]
-        == list(typing.get_type_hints(function))[:-1]
+        == [name.upper() for name in typing.get_type_hints(function)][:-1]
     )
     required = [n for n, p in parameters.items() if p.default is inspect.Parameter.empty]
     assert required == [n for n, entry in declared.items() if entry.required]

@@ -1,5 +1,8 @@
 """CALC_G, and the risk along a front."""
 
+import shutil
+import subprocess
+
 import numpy as np
 import pytest
 
@@ -98,6 +101,9 @@ def test_a_penny_shaped_crack_under_pressure(ccx, tmp_path):
     table = CALC_G(RESULTAT=result, **BLUNT | {"FOND_FISS": {"POINT": [1, 0]}}, PRES=100, E=E)
     assert table["KJ"] == pytest.approx(200 / np.pi**0.5, 5e-3)
     assert table["ECART_DOMAINE"] < 1e-3
+    own = BLUNT | {"RESULTAT": result, "FOND_FISS": {"POINT": [1, 0]}, "E": E}
+    assert CALC_G(**own)["KJ"] == pytest.approx(200 / np.pi**0.5, 5e-3)
+    assert any("traction on the lips" in one.message for one in CALC_G(**own, PRES=50).doubts)
 
 
 def test_the_same_crack_in_3d_has_a_closed_front(ccx, tmp_path):
@@ -302,3 +308,30 @@ def test_in_large_strain_the_pressure_acts_on_the_stretched_lips():
         return np.diff([disc_table(one, thickness=4, stretch=stretch)["G_MOY"][0] for one in own])
 
     assert work_of_pressure(0.5) == pytest.approx(1.5 * work_of_pressure(0))
+
+
+@pytest.fixture
+def shared_crack(ccx, shared, tmp_path):
+    def solve(name):
+        shutil.copy(shared / f"inputs/cracks/{name}.inp", tmp_path)
+        subprocess.run([ccx, name], cwd=tmp_path, check=True, capture_output=True)
+        return beremin.LIRE_RESU(FICHIER=tmp_path / f"{name}.dat")
+
+    return solve
+
+
+def test_a_residual_stress_gives_the_g_of_the_temperature_that_makes_it(shared_crack):
+    crack = BLUNT | {"RESULTAT": shared_crack("residual"), "FOND_FISS": {"POINT": [4, 0]}}
+    with recorded_warnings() as warnings:
+        assert CALC_G(**crack, E=210000, ETAT_INIT={})["G"] == pytest.approx(
+            [5.054, 8.749, 13.452], 0.02
+        )
+    assert not warnings
+    assert any("ETAT_INIT" in one.message for one in CALC_G(**crack).doubts)
+
+
+def test_a_modulus_that_varies_within_the_ring_warns(shared_crack):
+    table = CALC_G(
+        RESULTAT=shared_crack("graded_modulus"), **BLUNT | {"FOND_FISS": {"GROUP_NO": "TIP"}}
+    )
+    assert any("material varies" in one.message for one in table.doubts)

@@ -40,21 +40,16 @@ def plot_columns(table: Table, x: str, y: str, units: Units) -> Figure:
         style = ("o" if len(own) < 200 or not is_curve else "") + "-" * bool(is_curve)
         (line,) = axes.plot(places, column(own, y), style, color=colour(index, len(curves)), ms=3.5)
         entries += [(line, label)] * bool(label)
-        if (bounds := (f"{y.removesuffix('_WEIBULL')}_INF", f"{y.removesuffix('_WEIBULL')}_SUP"))[
-            0
-        ] in table and is_curve:
-            axes.fill_between(
-                places,
-                *(column(own, one) for one in bounds),
-                color=line.get_color(),
-                alpha=0.15,
-                lw=0,
-            )
+        low, high = (column(own, y.removesuffix("_WEIBULL") + end) for end in ("_INF", "_SUP"))
+        if is_curve and np.isfinite(low).any():
+            axes.fill_between(places, low, high, color=line.get_color(), alpha=0.15, lw=0)
     positive = [float(row[y]) for row in rows if float(row[y]) > 0]
     if y.startswith("PROBA") and positive and max(positive) > 100 * min(positive):
         axes.set(
             yscale="log", ylim=(max(min(positive), 1e-9 * max(positive)) / 2, 2 * max(positive))
         )
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter("")
     axes.set(
         xlabel=x if x in swept else str(measure_of(x, units)), ylabel=str(measure_of(y, units))
     )

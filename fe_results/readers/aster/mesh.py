@@ -1,5 +1,6 @@
 """A job's mesh, and where its cells are in ours."""
 
+from collections import ChainMap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
@@ -46,13 +47,21 @@ class JobMesh:
             own = np.unique(positions[theirs.getCells(group)])
             return own[own >= 0]
 
+        self._added: dict[str, Indices] = {}
+        own_groups: Any = _Groups(
+            theirs.getGroupsOfNodes(), lambda g: np.unique(theirs.getNodes(g)).astype(int)
+        )
         self.mesh = Mesh(
             name,
             np.array(theirs.getCoordinates().toNumpy().T),
             blocks,
             _Groups(theirs.getGroupsOfCells(), cells_of),
-            _Groups(theirs.getGroupsOfNodes(), lambda g: np.unique(theirs.getNodes(g)).astype(int)),
+            ChainMap(self._added, own_groups),
         )
+
+    def add_node_group(self, name: str, nodes: Indices) -> None:
+        """Name some nodes in our mesh, and not in the job's."""
+        self._added[name] = np.unique(nodes)
 
 
 class _Groups(Mapping[str, Indices]):

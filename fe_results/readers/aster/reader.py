@@ -1,8 +1,9 @@
 """A job's result, or one of its fields, as a source."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,12 @@ from fe_results.readers.aster.gauss_points import rule_of
 from fe_results.readers.aster.laws import named_variables
 from fe_results.readers.aster.mesh import JobMesh
 from fe_results.readers.aster.modelisations import element_types, is_solid, modelling_in
-from fe_results.readers.aster.values import CellValues, first_component_by_zone, nodal_values
+from fe_results.readers.aster.values import (
+    CellValues,
+    RawLayout,
+    first_component_by_zone,
+    nodal_values,
+)
 from fe_results.source import Field, Forces, Location, Patch, Rows, Source, Step, changed_layout
 
 # Fields on cells take a conversion each to lay out, so those that no command reads are left.
@@ -113,8 +119,8 @@ class _CellField:
     ) -> None:
         self._result, self._mesh, self._name, self._steps = result, mesh, name, steps
         # The indicator and p are read apart, and share the step's conversion.
-        self._values = lru_cache(1)(lambda index: CellValues(fetch(index)))
-        last = self._values(steps[-1])
+        self._fetch, self._values = fetch, lru_cache(1)(self._read)
+        self._last = last = CellValues(fetch(steps[-1]))
         self._components, self._points = last.components, last.points
         self._patches: list[Patch] = []
         self._cells: list[Indices] = []
@@ -129,6 +135,20 @@ class _CellField:
                         Patch(block, None if len(local) == len(cells) else local, rule)
                     )
                     self._cells.append(cells[local])
+
+    @cached_property
+    def _raw(self) -> RawLayout | None:
+        """The quick way to the values, if this version of Code_Aster has it, and it proves right."""
+        with suppress(AttributeError, IndexError, TypeError, ValueError):
+            layout = RawLayout(self._fetch(self._steps[-1]), self._last, self._cells)
+            return layout if layout.holds else None
+        return None
+
+    def _read(self, index: int) -> CellValues:
+        if index == self._steps[-1]:
+            return self._last
+        field = self._fetch(index)
+        return (self._raw and self._raw.values_of(field)) or CellValues(field)
 
     def fields(self) -> list[Field]:
         """The field and, for the internal variables, the same by their names."""

@@ -1,11 +1,15 @@
 """The values of one of a job's fields, as arrays of our own."""
 
+import struct
+import sys
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
 
 from catalogs.arrays import Floats, Indices
+from catalogs.errors import BereminError
 
 # How a zone of a field that is constant by zones names its cells.
 _EVERY_CELL, _LISTED_CELLS = 1, 3
@@ -19,7 +23,7 @@ class CellValues:
 
     def __init__(self, field: Any) -> None:
         simple = field.toSimpleFieldOnCells()
-        values, present, index = simple.toNumpy()
+        values, present, index = _arrays_of(simple)
         self.components: tuple[str, ...] = tuple(simple.getComponents())
         # After five totals, the index has four numbers for each cell.
         self.points, self.sub_points, self.widths, self._starts = index[5:].reshape(-1, 4).T.copy()
@@ -52,10 +56,59 @@ class CellValues:
         return self._values.take(places, mode="clip") * ((wanted >= 0) & (wanted < widths[:, None]))
 
 
+def _arrays_of(simple: Any) -> tuple[Floats, Any, Indices]:
+    """A simple field's values, which of them exist, and its index.
+
+    By Code_Aster's version, toNumpy() gives two, three or four arrays. With two, the index is in
+    the field's own description. It is known by its length: five totals, then four numbers a cell.
+    """
+    values, present, *others = simple.toNumpy()
+    described = getattr(getattr(simple, "sdj", None), "CESD", None)
+    for index in map(np.asarray, others or ([described.get()] if described else [])):
+        if index.dtype.kind == "i" and index.ndim == 1 and len(index) == 5 + 4 * index[0]:
+            return values, present, index
+    version = getattr(sys.modules.get("code_aster"), "__version__", "of this job")
+    raise BereminError(
+        f"the version {version} of Code_Aster lays its fields out in a way that is not known here.",
+        "Use version 18, or write the result to a MED file, for LIRE_RESU.",
+    )
+
+
+class RawLayout:
+    """Where each cell's values lie in a field's own vector, which is quicker to read.
+
+    It is found on one step, and `holds` only if it gives there what `CellValues` gives.
+    """
+
+    def __init__(self, field: Any, safe: CellValues, patches: Sequence[Indices]) -> None:
+        self._description, self._template = field.sdj.CELD.get(), copy(safe)
+        index, starts = np.array(self._description), np.zeros(len(safe.points), dtype=int)
+        lengths = starts.copy()
+        # For each group of like cells: four numbers, then four for each cell, which end with the
+        # count of its values and their place from 1. A group's list of cells ends with their type.
+        for group, members in enumerate(field.getDescription().getListOfGroupsOfElements()):
+            cells, first = np.array(members[:-1]) - 1, index[4 + group] + 4
+            own = index[first : first + 4 * len(cells)].reshape(-1, 4)[cells >= 0]
+            lengths[cells[cells >= 0]], starts[cells[cells >= 0]] = own[:, 2], own[:, 3] - 1
+        self._template.widths, self._template._starts = lengths // safe.points.clip(min=1), starts
+        quick, columns = self.values_of(field), range(len(safe.components))
+        self.holds = quick is not None and all(
+            np.array_equal(quick.of(cells, columns), safe.of(cells, columns)) for cells in patches
+        )
+
+    def values_of(self, field: Any) -> CellValues | None:
+        """Those of another step, or None if it is laid out otherwise."""
+        if field.sdj.CELD.get() != self._description:
+            return None
+        values, listed = copy(self._template), field.getValues()
+        values._values = np.frombuffer(struct.pack(f"{len(listed)}d", *listed))
+        return values
+
+
 def nodal_values(field: Any) -> tuple[tuple[str, ...], Floats]:
     """Its components, and its values as (components, nodes), with NaN where there is none."""
     simple = field.toSimpleFieldOnNodes()
-    values, present = simple.toNumpy()
+    values, present, *_ = simple.toNumpy()
     return tuple(simple.getComponents()), np.where(present, values, np.nan).T
 
 

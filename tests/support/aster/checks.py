@@ -12,6 +12,7 @@ from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
+from code_aster import CA
 from code_aster import Commands as aster
 from code_aster.Cata.Syntax import _F
 from models import (
@@ -27,6 +28,8 @@ from models import (
 )
 
 import beremin
+from beremin import macros
+from fe_results.readers.aster.values import CellValues, RawLayout
 
 TRAPS = ctypes.CDLL("libm.so.6").fegetexcept
 ALL = _F(TOUT="OUI")
@@ -344,6 +347,90 @@ def check_mixed_modelisations():
     with refused("mixes", "C_PLAN", "D_PLAN"):
         beremin.POST_ELEM(RESULTAT=result, WEIBULL=ALL)
     same_risk(result, WEIBULL=_F(GROUP_MA="NECK"))
+
+
+def _g_of(result, front, **more):
+    theta = _F(FISSURE=front, R_INF=0.6, R_SUP=1.2)
+    return {"RESULTAT": result, "OPTION": ("G", "KJ"), "THETA": theta, **more}
+
+
+def _elastic_plate(mesh, materials, *loads):
+    model = model_of(mesh, "D_PLAN")
+    own = [_F(CHARGE=aster.AFFE_CHAR_MECA(MODELE=model, **one)) for one in loads]
+    return pull(model, materials, 2, 0.002, _F(RELATION="ELAS"), own)
+
+
+def check_j_takes_theta_the_material_and_the_pressure():
+    mesh, front = cracked_plate(16)
+    aster.MODI_MAILLAGE(reuse=mesh, MAILLAGE=mesh, ORIE_PEAU=_F(GROUP_MA_PEAU="LIP"))
+    rubbery = everywhere(mesh, aster.DEFI_MATERIAU(ELAS=_F(E=150000.0, NU=0.45)))
+    result = _elastic_plate(mesh, rubbery, {"PRES_REP": _F(GROUP_MA="LIP", PRES=30.0)})
+    table = both("CALC_G", "G", "KJ", tolerance=1e-4, **_g_of(result, front, INST=(1.0, 2.0)))
+    assert not table.doubts
+
+
+def check_j_names_a_body_force_and_the_macro_counts_it():
+    mesh, front = cracked_plate(16)
+    weight = {"FORCE_INTERNE": _F(GROUP_MA="ALL", FY=40.0)}
+    keywords = _g_of(_elastic_plate(mesh, everywhere(mesh, steel()), weight), front, INST=2.0)
+    assert "body force" in beremin.CALC_G(**keywords).doubts[0].message
+    assert macros.CALC_G(**keywords)["G", 1] == aster.CALC_G(**keywords)["G", 1]
+
+
+def check_j_with_properties_that_follow_the_temperature():
+    mesh, front = cracked_plate(16)
+    hot = uniform(mesh, 0.0)
+    hot.setValues((20 + 15 * mesh.getCoordinates().toNumpy()[:, 0] ** 2).tolist())
+    steps = [
+        _F(NOM_CHAM="TEMP", CHAM_GD=one, INST=at)
+        for at, one in ((0.0, uniform(mesh, 20.0)), (2.0, hot))
+    ]
+    history = aster.CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_THER", AFFE=steps)
+    young, alpha = (
+        aster.DEFI_FONCTION(NOM_PARA="TEMP", VALE=(0.0, a, 300.0, b))
+        for a, b in ((2e5, 1e5), (1e-5, 2e-5))
+    )
+    elastic = _F(E=young, NU=aster.DEFI_CONSTANTE(VALE=0.3), ALPHA=alpha, TEMP_DEF_ALPHA=20.0)
+    heated = _F(TOUT="OUI", NOM_VARC="TEMP", EVOL=history, VALE_REF=20.0)
+    result = _elastic_plate(
+        mesh, everywhere(mesh, aster.DEFI_MATERIAU(ELAS_FO=elastic), AFFE_VARC=heated)
+    )
+    assert not both("CALC_G", "G", tolerance=0.01, **_g_of(result, front, INST=2.0)).doubts
+
+
+def check_each_step_takes_the_temperature_of_its_own_material_field():
+    mesh, model, *_ = bar()
+    scale = aster.DEFI_FONCTION(NOM_PARA="TEMP", VALE=(-200.0, 2000.0, 100.0, 3500.0))
+    material = steel(WEIBULL_FO=_F(M=22.0, VOLU_REFE=1.25e-4, SIGM_REFE=scale, SIGM_CNV=2600.0))
+    cold, warm = (
+        everywhere(
+            mesh, material, AFFE_VARC=_F(NOM_VARC="TEMP", CHAM_GD=uniform(mesh, at), VALE_REF=at)
+        )
+        for at in (-150.0, 0.0)
+    )
+    result = pull(model, cold, 3, 0.06)
+    pull(model, warm, 6, 0.12, reuse=result, RESULTAT=result, ETAT_INIT=_F(EVOL_NOLI=result))
+    both("POST_ELEM", "SIGMA_WEIBULL", RESULTAT=result, WEIBULL=ALL)
+
+
+def check_the_quick_reading_holds_and_equals_the_safe_one():
+    result = bar()[-1]
+    for name in ("SIEF_ELGA", "VARI_ELGA"):
+        last, other = (result.getField(name, number) for number in (6, 3))
+        cells, safe = np.arange(16), CellValues(other)
+        layout, columns = RawLayout(last, CellValues(last), [cells]), range(len(safe.components))
+        assert layout.holds
+        assert np.array_equal(layout.values_of(other).of(cells, columns), safe.of(cells, columns))
+
+
+def check_a_macro_says_where_it_differs_and_refuses_as_code_aster_does():
+    result = bar()[-1]
+    macros.POST_ELEM(RESULTAT=result, INST=6.0, RICE_TRACEY=ALL)
+    try:
+        macros.POST_ELEM(RESULTAT=result, WEIBULL=_F(GROUP_MA="NONE"))
+    except CA.AsterError:
+        return
+    raise AssertionError("not refused")
 
 
 def run_all(folder, only=""):

@@ -13,12 +13,15 @@ def find_run_aster():
     return shutil.which("run_aster", path=prefix and f"{prefix}/bin")
 
 
-def run_job(run_aster, commands, folder):
+def run_job(run_aster, commands, folder, continuation=""):
     """The job's log. It finds `models`, the checkout and its own `FOLDER`."""
     paths = [str(HERE), str(HERE.parents[2])]
     head = f"import sys\nsys.path[:0] = {paths!r}\nFOLDER = {str(folder)!r}\n"
     (folder / "job.comm").write_text(head + commands)
     settings = "P time_limit 3000\nP memory_limit 3000\nP ncpus 1\nF comm job.comm D 1\n"
+    if continuation:
+        (folder / "next.comm").write_text(head + continuation)
+        settings += "F comm next.comm D 1\n"
     (folder / "job.export").write_text(settings)
     prefix = Path(run_aster).parents[1]
     # A conda environment is set up by its own scripts.

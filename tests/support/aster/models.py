@@ -111,7 +111,7 @@ def heat(mesh, temperatures):
     return CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_THER", AFFE=fields)
 
 
-def pull(model, materials, steps=6, stretch=0.12, behaviour=None, **keywords):
+def pull(model, materials, steps=6, stretch=0.12, behaviour=None, loads=(), **keywords):
     """Solves for the instants 0, 1, ... `steps`."""
     held = [_F(GROUP_NO="X0", DX=0.0), _F(GROUP_NO="Y0", DY=0.0)]
     held += [_F(GROUP_NO="Z0", DZ=0.0)] * (model.getMesh().getDimension() == 3)
@@ -123,6 +123,7 @@ def pull(model, materials, steps=6, stretch=0.12, behaviour=None, **keywords):
         EXCIT=(
             _F(CHARGE=AFFE_CHAR_CINE(MODELE=model, MECA_IMPO=held)),
             _F(CHARGE=top, FONC_MULT=ramp),
+            *loads,
         ),
         COMPORTEMENT=behaviour or _F(RELATION="VMIS_ISOT_LINE"),
         INCREMENT=_F(LIST_INST=DEFI_LIST_REEL(VALE=[float(n) for n in range(steps + 1)])),
