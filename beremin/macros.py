@@ -73,6 +73,7 @@ def _difference(
     reasons = {
         "it skips the steps that are not asked for": keywords.keys() & _CHOICES_OF_STEPS,
         "it integrates the law on the zone's mean fields": ("LOCAL", "NON") in written,
+        "it keeps to the first CHAM_MATER": len(getattr(result, "getMaterialFields", list)()) > 1,
         "it takes one set of cleavage data for σW": len(set(laws)) > 1,
         "it ignores SEUIL_EPSP_CUMU in AXIS and C_PLAN": any(
             one.plastic_threshold > 1e-6 for one in laws

@@ -59,7 +59,7 @@ class EnergyFlow:
         self.density: Floats = np.zeros(1)
         # P and ∇u in the model's own axes, their components across a 2D model, and αT.
         self._last: list[Floats] = [np.zeros(1)] * 5
-        # We and E at the step before, if E varies.
+        # σ and the elastic strain at the step before, if E varies.
         self._elastic: tuple[Floats, Floats] | None = None
 
     def advance(self, frame: Frame) -> None:
@@ -100,10 +100,13 @@ class EnergyFlow:
             young, slope = own.temperature.with_gradient(elasticity.young, frame, chunk)
             energy = elasticity.energy(frame, chunk)
             terms = terms - energy * slope / young
+            stress, strain = frame(Quantity.STRESS, chunk), elasticity.strain(frame, chunk)
             if self._elastic and frame.step != own.initial:
                 # The work of the stress leaves out the energy that a change of E itself brings.
-                self.density += (energy + self._elastic[0]) / 2 * np.log(young / self._elastic[1])
-            self._elastic = energy, young
+                earlier_stress, earlier_strain = self._elastic
+                gained = contracted(stress, earlier_strain) - contracted(earlier_stress, strain)
+                self.density += gained / 2
+            self._elastic = stress.copy(), strain
         return terms
 
     def _nominal(self, cauchy: Floats, gradient: Floats, hoop: Floats) -> tuple[Floats, Floats]:

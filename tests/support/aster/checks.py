@@ -380,22 +380,22 @@ def check_j_names_a_body_force_and_the_macro_counts_it():
 def check_j_with_properties_that_follow_the_temperature():
     mesh, front = cracked_plate(16)
     hot = uniform(mesh, 0.0)
-    hot.setValues((20 + 15 * mesh.getCoordinates().toNumpy()[:, 0] ** 2).tolist())
+    hot.setValues((20 - 15 * mesh.getCoordinates().toNumpy()[:, 0] ** 2).tolist())
     steps = [
         _F(NOM_CHAM="TEMP", CHAM_GD=one, INST=at)
         for at, one in ((0.0, uniform(mesh, 20.0)), (2.0, hot))
     ]
     history = aster.CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_THER", AFFE=steps)
     young, alpha = (
-        aster.DEFI_FONCTION(NOM_PARA="TEMP", VALE=(0.0, a, 300.0, b))
-        for a, b in ((2e5, 1e5), (1e-5, 2e-5))
+        aster.DEFI_FONCTION(NOM_PARA="TEMP", VALE=(-300.0, a, 50.0, b))
+        for a, b in ((3e5, 1e5), (1e-5, 2e-5))
     )
     elastic = _F(E=young, NU=aster.DEFI_CONSTANTE(VALE=0.3), ALPHA=alpha, TEMP_DEF_ALPHA=20.0)
     heated = _F(TOUT="OUI", NOM_VARC="TEMP", EVOL=history, VALE_REF=20.0)
     result = _elastic_plate(
         mesh, everywhere(mesh, aster.DEFI_MATERIAU(ELAS_FO=elastic), AFFE_VARC=heated)
     )
-    assert not both("CALC_G", "G", tolerance=0.01, **_g_of(result, front, INST=2.0)).doubts
+    assert not both("CALC_G", "G", tolerance=1e-4, **_g_of(result, front, INST=2.0)).doubts
 
 
 def check_each_step_takes_the_temperature_of_its_own_material_field():
@@ -410,7 +410,11 @@ def check_each_step_takes_the_temperature_of_its_own_material_field():
     )
     result = pull(model, cold, 3, 0.06)
     pull(model, warm, 6, 0.12, reuse=result, RESULTAT=result, ETAT_INIT=_F(EVOL_NOLI=result))
-    both("POST_ELEM", "SIGMA_WEIBULL", RESULTAT=result, WEIBULL=ALL)
+    # Code_Aster keeps to the first field, where σu is 2250. In the second it is 3000.
+    theirs = aster.POST_ELEM(RESULTAT=result, WEIBULL=ALL).EXTR_TABLE().values()["SIGMA_WEIBULL"]
+    own = np.maximum.accumulate(theirs * np.where(np.arange(7) > 3, 2250 / 3000, 1))
+    ours = beremin.POST_ELEM(RESULTAT=result, WEIBULL=ALL)["SIGMA_WEIBULL"]
+    np.testing.assert_allclose(ours, own, rtol=1e-4)
 
 
 def check_the_quick_reading_holds_and_equals_the_safe_one():
