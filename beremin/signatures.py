@@ -15,6 +15,7 @@ from catalogs.concepts.function import Function
 from catalogs.concepts.material import Material, MaterialField
 from catalogs.concepts.table import Table
 from fe_results.result import Result
+from global_approach.steel.curves import SteelCurves
 
 
 class Filtre(TypedDict, total=False):
@@ -85,11 +86,46 @@ def LIRE_TABLE(
     """Reads a table: CSV, TSV, blank-separated text, .xlsx, or what IMPR_TABLE wrote."""
 
 
+class DefiAcierCourbe(TypedDict, total=False):
+    """What is known at a temperature. With RP02 and RM, each keyword may be a list."""
+
+    TEMPE: Required[float | Iterable[float] | TableColumn]
+    ALLONGEMENT: float | Iterable[float] | TableColumn
+    CONTRAINTE: float | Iterable[float] | TableColumn
+    RP02: float | Iterable[float] | TableColumn
+    RM: float | Iterable[float] | TableColumn
+    TRACTION: Function
+    E: float | Iterable[float] | TableColumn
+
+
+def DEFI_ACIER(
+    *,
+    E: float | Function | None = None,
+    NU: float = 0.3,
+    COURBE: DefiAcierCourbe | Iterable[DefiAcierCourbe],
+    TITRE: str | int | None = None,
+    INFO: int | None = None,
+) -> SteelCurves:
+    """A steel's flow curve at any temperature, from tensile tests. Units are MPa and °C."""
+
+
+def RECU_TABLE(
+    *,
+    ACIER: SteelCurves,
+    TEMPE: float | Iterable[float],
+    EPSP: float | Iterable[float] | None = None,
+    TITRE: str | int | None = None,
+    INFO: int | None = None,
+) -> Table:
+    """A steel's true stress SIGM against the plastic strain, then its E, RP02 and RM."""
+
+
 def SIMU_EPROUVETTE(
     *,
     EPROUVETTE: Literal["CT", "SENB", "AE", "SSY"],
     CHARGE_MAX: float,
-    E: float,
+    ACIER: SteelCurves | None = None,
+    E: float | None = None,
     NU: float = 0.3,
     TRACTION: Function | None = None,
     SY: float | None = None,
@@ -97,6 +133,7 @@ def SIMU_EPROUVETTE(
     W: float | None = None,
     A0: float | None = None,
     B: float | None = None,
+    BN: float | None = None,
     PORTEE: float | None = None,
     MODELISATION: Literal["D_PLAN", "3D"] = "D_PLAN",
     DIAMETRE: float | None = None,
@@ -502,6 +539,31 @@ class RecaWeibullEchantillon(TypedDict, total=False):
     TEMPE: float
 
 
+class RecaWeibullEssai(TypedDict, total=False):
+    """A campaign's tests, whose specimens are simulated. Each keyword has one value for all, or one
+    for each test. Units are °C, MPa√m, kJ/m² and mm."""
+
+    EPROUVETTE: Required[Literal["CT", "SENB", "AE"] | Iterable[Literal["CT", "SENB", "AE"]] | TableColumn]
+    W: float | Iterable[float] | TableColumn
+    A0: float | Iterable[float] | TableColumn
+    B: float | Iterable[float] | TableColumn
+    BN: float | Iterable[float] | TableColumn
+    PORTEE: float | Iterable[float] | TableColumn
+    DIAMETRE: float | Iterable[float] | TableColumn
+    DIAMETRE_COL: float | Iterable[float] | TableColumn
+    RAYON: float | Iterable[float] | TableColumn
+    A0_SUR_W: float | Iterable[float] | TableColumn
+    B0: float | Iterable[float] | TableColumn
+    TEMPE: Required[float | Iterable[float] | TableColumn]
+    KJC: float | Iterable[float] | TableColumn
+    JC: float | Iterable[float] | TableColumn
+    CTOD: float | Iterable[float] | TableColumn
+    CHARGE: float | Iterable[float] | TableColumn
+    CENSURE: Literal["OUI", "NON"] | bool | Iterable[Literal["OUI", "NON"] | bool] | TableColumn
+    DA: float | Iterable[float] | TableColumn
+    NOM: str | int | Iterable[str | int] | TableColumn
+
+
 def RECA_WEIBULL(
     *,
     LIST_PARA: Literal["M", "SIGM_REFE"] | Iterable[Literal["M", "SIGM_REFE"]] = ("M", "SIGM_REFE"),
@@ -522,6 +584,11 @@ def RECA_WEIBULL(
     GRAINE: int = 0,
     RESU: RecaWeibullResu | Iterable[RecaWeibullResu] | None = None,
     ECHANTILLON: RecaWeibullEchantillon | Iterable[RecaWeibullEchantillon] | None = None,
+    ESSAI: RecaWeibullEssai | Iterable[RecaWeibullEssai] | None = None,
+    ACIER: SteelCurves | None = None,
+    MODELISATION: Literal["D_PLAN", "3D"] | None = None,
+    REPERTOIRE: str | PathLike[str] | None = None,
+    VOLU_REFE: float | None = None,
     M: float | None = None,
     SIGM_REFE: float | None = None,
     PLAGE_M: float | Iterable[float] | None = None,
@@ -607,6 +674,7 @@ class RecaT0Prediction(TypedDict, total=False):
 def RECA_T0(
     *,
     ESSAI: RecaT0Essai | Iterable[RecaT0Essai] | None = None,
+    ACIER: SteelCurves | None = None,
     LOT_REFE: str | int | None = None,
     PREDICTION: RecaT0Prediction | None = None,
     TITRE: str | int | None = None,
@@ -645,7 +713,10 @@ def IMPR_TABLE(
 
 def IMPR_GRAPHE(
     *,
-    TABLE: Table,
+    TABLE: Table | None = None,
+    ACIER: SteelCurves | None = None,
+    COURBE_MAITRE: Table | None = None,
+    NUME_ESSAI: int | None = None,
     FICHIER: str | PathLike[str] | None = None,
     CHARGE: Function | Table | None = None,
     PARA_X: str | int | None = None,
@@ -655,7 +726,7 @@ def IMPR_GRAPHE(
     TITRE: str | int | None = None,
     INFO: int | None = None,
 ) -> Any:
-    """Draws the plot that suits a table."""
+    """Draws the plot that suits a table, or a steel's flow curves."""
 
 
 def IMPR_FONCTION(

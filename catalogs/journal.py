@@ -74,11 +74,12 @@ def announce(findings: Iterable[Finding], callers: int = 0) -> None:
 
 
 @contextmanager
-def _no_display(label: str, total: int) -> Iterator[Advance]:
+def no_display(label: str, total: int) -> Iterator[Advance]:
+    """Shows no progress."""
     yield lambda amount: None
 
 
-progress_display: ContextVar[ProgressDisplay] = ContextVar("progress", default=_no_display)
+progress_display: ContextVar[ProgressDisplay] = ContextVar("progress", default=no_display)
 
 
 def progress(label: str, total: int) -> AbstractContextManager[Advance]:

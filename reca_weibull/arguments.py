@@ -60,6 +60,7 @@ class SimulatedTests:
     """Tests on one geometry at one temperature, with its simulation and its load `curve`.
 
     Where a `t0` stands for the tests, their one failure is at the median load that it gives.
+    `sharper` are simulations of the same specimen for lower loads, each with its curve.
     """
 
     part: Part
@@ -69,6 +70,7 @@ class SimulatedTests:
     temperature: float | None
     place: Place
     t0: float | None = None
+    sharper: Sequence[tuple[Part, Function]] = ()
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ _CONCEPTS = {
     "table": "Table",
     "function": "Function",
     "family of functions": "Family",
+    "steel": "SteelCurves",
     "material": "Material",
     "material field": "MaterialField",
 }
@@ -42,6 +43,7 @@ from catalogs.concepts.function import Function
 from catalogs.concepts.material import Material, MaterialField
 from catalogs.concepts.table import Table
 from fe_results.result import Result
+from global_approach.steel.curves import SteelCurves
 '''
 
 

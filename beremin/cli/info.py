@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from beremin import LIRE_TABLE, workspace
+from beremin.cli.drafts.campaign import tensile_roles
 from beremin.cli.drafts.result import seems_about_x, study_of_result
-from beremin.cli.drafts.tests import roles_of, study_of_tests
+from beremin.cli.drafts.tests import is_toughness, roles_of, study_of_tests
 from beremin.cli.terminal import print_command_file
 from beremin.study.runner import warnings_logged
 from beremin.tables.workbook import filled_sheets
@@ -74,7 +75,7 @@ def _tests(tables: Mapping[str | None, Table], options: Namespace) -> int:
     for table in tables.values():
         print(f"{table.name}: {counted(len(table), 'row')} of tests, and no integration points")
         print(f"  {'columns':13}{listing(table.columns, 60)}")
-        if roles := roles_of(table):
+        if roles := (not is_toughness(table) and tensile_roles(table)) or roles_of(table):
             print(f"  {'taken as':13}{', '.join(f'{k} = {c}' for k, c in roles.items())}")
     return 0
 

@@ -1,17 +1,21 @@
 """RECA_WEIBULL and POST_WEIBULL."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from beremin.commands.arguments import load_of, options_of, part_of, proof_of, steps_of
 from beremin.commands.filters import measurements, warn_of_untaken_rows
 from beremin.commands.master_curve import median_load
 from beremin.commands.registry import command
 from catalogs.commands.common import OPTIONS
+from catalogs.concepts.material import Assignment, Material, MaterialField, WeibullLaw
+from catalogs.concepts.selection import CellSelection
 from catalogs.concepts.table import Table
 from catalogs.errors import listing
 from catalogs.grammar.keywords import Keywords
 from fe_results.instants import picked_steps
 from fe_results.loads import LoadPoints
+from post_elem_weibull.part import Part
 from reca_weibull.arguments import (
     CalibrationRequest,
     Confidence,
@@ -25,6 +29,9 @@ from reca_weibull.arguments import (
     SimulatedTests,
 )
 
+if TYPE_CHECKING:
+    from beremin.campaigns import SimulatedGroup
+
 
 @command
 def RECA_WEIBULL(keywords: Keywords) -> Table:
@@ -36,14 +43,15 @@ def RECA_WEIBULL(keywords: Keywords) -> Table:
     if possible and not (len(possible) == 2 and possible[0] <= possible[1]):
         cure = "Give the least m, then the greatest, as in [15, 25]."
         raise keywords.error("PLAGE_M", f"{listing(possible)} is not a range.", cure)
+    groups, of_groups = _campaign(keywords) if "ESSAI" in keywords else ([], [])
     request = CalibrationRequest(
         plain=[_plain_tests(block) for block in keywords.get("ECHANTILLON", ())],
-        simulated=[_simulated_tests(block) for block in keywords.get("RESU", ())],
+        simulated=of_groups or [_simulated_tests(block) for block in keywords.get("RESU", ())],
         method=Method(keywords["METHODE"]),
         free_modulus="M" in keywords["LIST_PARA"],
         free_scale="SIGM_REFE" in keywords["LIST_PARA"],
-        modulus=keywords.get("M"),
-        cleavage_stress=keywords.get("SIGM_REFE"),
+        modulus=None if groups else keywords.get("M"),
+        cleavage_stress=None if groups else keywords.get("SIGM_REFE"),
         modulus_range=possible,
         options=options_of(keywords),
         convergence=Convergence(keywords["INCO_GLOB_RELA"], keywords["ITER_GLOB_MAXI"]),
@@ -53,12 +61,38 @@ def RECA_WEIBULL(keywords: Keywords) -> Table:
         on_line=keywords["DEPENDANCE"] == "LOG_LINEAIRE",
         place=keywords.place,
     )
-    warn_of_untaken_rows(keywords.get("RESU") or keywords["ECHANTILLON"])
+    warn_of_untaken_rows(keywords.get("RESU") or keywords.get("ECHANTILLON", []))
     if request.simulated and request.simulated[0].t0 is not None:
         from reca_weibull.calibration.from_t0 import law_from_t0
 
         return law_from_t0(request)
-    return CalibrationTable(calibrate(request))
+    table = CalibrationTable(calibrate(request))
+    table.groups = groups
+    return table
+
+
+def _campaign(keywords: Keywords) -> tuple[list["SimulatedGroup"], list[SimulatedTests]]:
+    """The groups of ESSAI, and the entry that each makes."""
+    from beremin.campaigns import simulated_groups
+    from post_elem_weibull.cleavage import LAWS
+
+    # A σu that is free is only a start, and plays no part.
+    modulus, scale = keywords.get("M", 20.0), keywords.get("SIGM_REFE", 3000.0)
+    material = Material(WeibullLaw(modulus, keywords["VOLU_REFE"], scale))
+    materials = MaterialField([Assignment(CellSelection(), material)], ())
+    groups = simulated_groups(keywords, LAWS[options_of(keywords).law].least_tip_load(modulus))
+    entries = []
+    for one in groups:
+        *sharper, (part, curve) = (
+            (Part(result, materials, CellSelection(), result.multiplier, one.place), curve)
+            for result, curve in zip(one.results, one.curves, strict=True)
+        )
+        loads, temperature = (
+            (one.loads(broken=True), one.loads(broken=False)),
+            one.group.temperature,
+        )
+        entries.append(SimulatedTests(part, curve, *loads, temperature, one.place, sharper=sharper))
+    return groups, entries
 
 
 def _check_master_curves(keywords: Keywords) -> None:

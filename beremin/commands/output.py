@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from beremin import workspace
 from beremin.commands.arguments import load_of, steps_of
@@ -134,28 +134,35 @@ def DEFI_UNITES(keywords: Keywords) -> None:
 @command
 def IMPR_GRAPHE(keywords: Keywords) -> "Figure | None":
     from beremin.presentation.figures.canvas import styled, titled
-    from beremin.presentation.figures.columns import plot_columns
     from beremin.presentation.kinds import plot_table
 
-    files, table = workspace.current(), filtered(keywords)
+    files = workspace.current()
     if "FICHIER" in keywords and not _is_picture(keywords):
         cause = f"{files.path(keywords['FICHIER']).name} names no format of picture."
         raise keywords.error("FICHIER", cause, "End its name with .png, .svg or .pdf.")
+    drawn = keywords.get("ACIER") or filtered(keywords)
+    title = keywords.get("TITRE", drawn.title or drawn.name)
     with _on_callers_axes(keywords), keywords.about("TABLE"):
-        if "PARA_X" not in keywords:
-            return _shown(
-                keywords, plot_table(table, keywords.get("TITRE"), load_of(keywords), files.units)
-            )
+        if not keywords.keys() & {"PARA_X", "ACIER", "COURBE_MAITRE"}:
+            return _shown(keywords, plot_table(drawn, title, load_of(keywords), files.units))
         with styled():
-            figure = plot_columns(
-                table,
-                table.column(keywords["PARA_X"]),
-                table.column(keywords["PARA_Y"]),
-                files.units,
-            )
-            return _shown(
-                keywords, titled(figure, keywords.get("TITRE", table.title or table.name))
-            )
+            return _shown(keywords, titled(_asked_figure(keywords, drawn), title))
+
+
+def _asked_figure(keywords: Keywords, drawn: Any) -> "Figure":
+    """A figure other than the one that suits a table."""
+    if "ACIER" in keywords:
+        from beremin.presentation.figures.steel import plot_steel
+
+        return plot_steel(drawn)
+    if "COURBE_MAITRE" in keywords:
+        from beremin.presentation.figures.transition import plot_transition
+
+        return plot_transition(drawn, keywords["COURBE_MAITRE"], keywords.get("NUME_ESSAI"))
+    from beremin.presentation.figures.columns import plot_columns
+
+    columns = (drawn.column(keywords[name]) for name in ("PARA_X", "PARA_Y"))
+    return plot_columns(drawn, next(columns), next(columns), workspace.current().units)
 
 
 @contextmanager

@@ -23,11 +23,12 @@ _HEADINGS = {
         "TYPE_SEUIL": "Kind of threshold", "SEUIL_EPSP_CUMU": "Least plastic strain",
         "DEPENDANCE": "Form of σu(T)", "RISQUE_LINEIQUE": "Risk per length",
         "ECART_TYPE": "Standard deviation", "LOI": "Law", "LOG_VRAI": "Log-likelihood",
-        "CONFINEMENT": "b0·σy/J",
+        "CONFINEMENT": "b0·σy/J", "EPSP": "Plastic strain",
     },
     "stress": {
         "SIGMA_WEIBULL": "σW", "SIGMA_U": "σu", "SIGM_REFE": "σu", "SIGM_SEUIL": "Threshold",
         "SIG_BORDET": "Bordet's stress", "SY": "Yield stress",
+        "SIGM": "True stress", "RP02": "Rp0.2", "RM": "Rm", "E": "E",
     },
     "time": {"INST": "Instant", "INST_AMORCAGE": "Instant of initiation"},
     "temperature": {"TEMP": "Temperature"},

@@ -47,8 +47,9 @@ _BY_KEYWORD = {
     "TEMPE": _TEMPERATURES,
     "KJC": _TOUGHNESSES,
     "JC": _ENERGIES,
-    **dict.fromkeys(("B", "B0", "W", "A0", "DA", "BN", "CTOD"), _LENGTHS),
-    **dict.fromkeys(("SY", "E"), _STRESSES),
+    **dict.fromkeys(("B", "B0", "W", "A0", "DA", "BN", "CTOD", "PORTEE"), _LENGTHS),
+    **dict.fromkeys(("DIAMETRE", "DIAMETRE_COL", "RAYON"), _LENGTHS),
+    **dict.fromkeys(("SY", "E", "RP02", "RM", "CONTRAINTE"), _STRESSES),
 }
 # What may be a unit at the end of a heading: T (°F), T [K], T/°F, T, °F, T in K, T_F.
 _IN_HEADING = (r"[(\[](.*)[)\]]\W*$", r"[/,] *(.+)$", r"[ _]([^ _]+)$", r"([°º˚℃℉].*)$")

@@ -30,6 +30,22 @@ TOUGHNESS_HEADINGS = {
     "LOT": r"lot|lote|batch|heat|(material)?(condition|state)|material|mat[ée]riau|[ée]tat|zustand"
     r"|coul[ée]e|schmelze|irradiat(ion|ed)|fluence|orientation|s[ée]ries?",
 }
+TRAVEL = r"(crosshead|stroke|travel|displacement|position|d[ée]placement|course|(traversen)?weg).*"
+TENSILE_HEADINGS = {
+    "TEMPE": TOUGHNESS_HEADINGS["TEMPE"],
+    "RP02": TOUGHNESS_HEADINGS["SY"] + r"|re[hl]|(02)?proof(stress|strength)?|limitedélasticité",
+    "RM": r"rm|uts|su|σu(ts)?|(ultimate)?(tensile)?strength|zugfestigkeit|r[ée]sistance",
+    "E": TOUGHNESS_HEADINGS["E"],
+    "ALLONGEMENT": r"(eng(ineering)?|nominal|axial|tensile)?(strain|elongation|extension)\d?"
+    r"|allongement|d[ée]formation|dehnung|alargamiento|ε",
+    "CONTRAINTE": r"(eng(ineering)?|nominal|axial|tensile)?stress|contrainte(nominale)?"
+    r"|(nenn)?spannung|tensi[oó]n|σ",
+}
+# What a campaign takes besides.
+CAMPAIGN_HEADINGS = TOUGHNESS_HEADINGS | {
+    "CTOD": r"ctodc?|δc|deltac",
+    "PORTEE": r"s|span|port[ée]e",
+}
 _NAMES = ("NOM", "LOT")
 _RATIO = re.compile(r"(?i)\s*a_?[0o]?\s*(/|_?(over|sur)_?)\s*w\W*")
 _ADJUSTED = re.compile(r"(?i)(?<![\d./])1\s*-?t|25[.,]?4?(?!\d)|adj|corr|equiv|norm|ajust")

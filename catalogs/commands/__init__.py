@@ -8,6 +8,7 @@ from catalogs.commands import (
     post_beremin,
     post_bordet,
     specimens,
+    steel,
     studies,
     toughness,
 )
@@ -17,6 +18,8 @@ CATALOGS = {
     for catalog in (
         data.LIRE_RESU,
         data.LIRE_TABLE,
+        steel.DEFI_ACIER,
+        steel.RECU_TABLE,
         specimens.SIMU_EPROUVETTE,
         functions.DEFI_FONCTION,
         functions.DEFI_CONSTANTE,

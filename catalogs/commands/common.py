@@ -3,7 +3,15 @@
 from catalogs.concepts import options
 from catalogs.grammar.declarations import Block, Simple
 from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
-from catalogs.grammar.values import Choice, Integer, Real, RealOrFunction, Reference, Text
+from catalogs.grammar.values import (
+    Choice,
+    Integer,
+    Real,
+    RealOrFunction,
+    Reference,
+    Text,
+    ValueType,
+)
 
 POSITIVE = Real(above=0)
 MODULUS = Real(above=0.01, below=10_000)
@@ -14,6 +22,7 @@ YES_OR_NO = Choice(("OUI", "NON"))
 RESULT = Reference(("result",))
 TABLE = Reference(("table",))
 FUNCTION = Reference(("function",))
+STEEL = Reference(("steel",))
 LOAD = Reference(("function", "table"))
 
 CRITERE = Simple(Choice(("RELATIF", "ABSOLU")), "How the tolerance applies.", default="RELATIF")
@@ -136,3 +145,8 @@ def measurements(doc: str, required: bool = False, may_be_empty: bool = False) -
         instead=Block("A table's column.", COLUMN),
         may_be_empty=may_be_empty,
     )
+
+
+def by_test(kind: ValueType, doc: str, required: bool = False) -> Simple:
+    """A keyword with one value for all the tests, one for each, or a table's column."""
+    return Simple(kind, doc, required, many=True, instead=Block("A table's column.", COLUMN))

@@ -23,8 +23,9 @@ from catalogs.commands.common import (
     ZONE,
     measurements,
 )
+from catalogs.commands.specimens import CAMPAIGN, CAMPAIGN_RULES
 from catalogs.grammar.declarations import Block, Catalog, Simple
-from catalogs.grammar.rules import AtLeastOne, AtMostOne, ExactlyOne, Needs
+from catalogs.grammar.rules import AtLeastOne, AtMostOne, ExactlyOne, Needs, Unless, together
 from catalogs.grammar.values import Choice, Integer, Real, Text
 
 MOST_DRAWS = 1_000_000
@@ -205,8 +206,12 @@ RECA_WEIBULL = Catalog(
             "GRAINE": Simple(Integer(0), "The seed of the draws.", default=0),
             "RESU": _RESU,
             "ECHANTILLON": _ECHANTILLON,
-            "M": Simple(MODULUS, "With ECHANTILLON: the modulus, if it is held."),
-            "SIGM_REFE": Simple(POSITIVE, "With ECHANTILLON: σu, if it is held."),
+            **CAMPAIGN,
+            "VOLU_REFE": Simple(POSITIVE, "With ESSAI: the reference volume V0, in mm³."),
+            "M": Simple(
+                MODULUS, "The modulus, if it is held. With ESSAI, also the start; by default 20."
+            ),
+            "SIGM_REFE": Simple(POSITIVE, "With ECHANTILLON or ESSAI: σu, if it is held."),
             "PLAGE_M": Simple(
                 MODULUS,
                 "The least and the greatest value that a held m may have; by default m/2 and 2m. "
@@ -215,16 +220,21 @@ RECA_WEIBULL = Catalog(
             ),
         },
         rules=(
-            ExactlyOne("RESU", "ECHANTILLON"),
+            ExactlyOne("RESU", "ECHANTILLON", "ESSAI"),
+            *CAMPAIGN_RULES,
+            *together("ESSAI", "VOLU_REFE"),
             *OPTION_RULES,
             *(
-                Needs(name, "RESU")
+                Needs(name, "RESU", "ESSAI")
                 for name in ("OPTION", "CORR_PLAST", "PLASTICITE", "CONTRAINTE", "LOI")
             ),
-            Needs("METHODE=VRAI_CHARGE", "RESU", why="On plain values, use MAXI_VRAI."),
-            Needs("M", "ECHANTILLON", why=_FROM_MATERIAL),
-            Needs("SIGM_REFE", "ECHANTILLON", why=_FROM_MATERIAL),
-            AtMostOne("LIST_PARA=M", "M", why="To hold m, write LIST_PARA: SIGM_REFE."),
+            Needs("METHODE=VRAI_CHARGE", "RESU", "ESSAI", why="On plain values, use MAXI_VRAI."),
+            Needs("M", "ECHANTILLON", "ESSAI", why=_FROM_MATERIAL),
+            Needs("SIGM_REFE", "ECHANTILLON", "ESSAI", why=_FROM_MATERIAL),
+            Unless(
+                "ESSAI", AtMostOne("LIST_PARA=M", "M", why="To hold m, write LIST_PARA: SIGM_REFE.")
+            ),
+            Needs("ESSAI", "LIST_PARA=SIGM_REFE", "SIGM_REFE", why="Give the σu to hold."),
             AtMostOne("LIST_PARA=SIGM_REFE", "SIGM_REFE", why="To hold σu, write LIST_PARA: M."),
             Needs("ECHANTILLON", "LIST_PARA=M", "M", why="Give the modulus to hold."),
             Needs("ECHANTILLON", "LIST_PARA=SIGM_REFE", "SIGM_REFE", why="Give the σu to hold."),

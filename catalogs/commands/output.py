@@ -1,16 +1,19 @@
 """The catalogs of the commands that write and check."""
 
+from dataclasses import replace
+
 from catalogs.commands.common import (
     CRITERE,
     FILTRE,
     INSTANTS,
     LOAD,
     ONE_CHOICE_OF_STEPS,
+    STEEL,
     TABLE,
     TOLERANCE,
 )
 from catalogs.grammar.declarations import Block, Catalog, Simple
-from catalogs.grammar.rules import AtLeastOne, AtMostOne, Needs, together
+from catalogs.grammar.rules import AtLeastOne, AtMostOne, ExactlyOne, Needs, together
 from catalogs.grammar.values import Choice, FileName, Integer, PlotAxes, Real, Reference, Text
 
 _TABLE = Simple(TABLE, "The table.", required=True)
@@ -50,9 +53,18 @@ IMPR_GRAPHE = Catalog(
     "IMPR_GRAPHE",
     None,
     Block(
-        "Draws the plot that suits a table.",
+        "Draws the plot that suits a table, or a steel's flow curves.",
         {
-            "TABLE": _TABLE,
+            "TABLE": replace(_TABLE, required=False),
+            "ACIER": Simple(STEEL, "In place of TABLE: a steel, with its measured points."),
+            "COURBE_MAITRE": Simple(
+                TABLE,
+                "With the table of a campaign: that of RECA_T0. The tests are then drawn against "
+                "temperature, with the bounds of both.",
+            ),
+            "NUME_ESSAI": Simple(
+                Integer(1), "The rank of a test whose specimen is drawn; else the commonest."
+            ),
             "FICHIER": Simple(
                 _OUTPUT, "A .png, .svg or .pdf file. From Python, leave it out to get the figure."
             ),
@@ -63,9 +75,11 @@ IMPR_GRAPHE = Catalog(
             "AX": _AXES,
         },
         rules=(
+            ExactlyOne("TABLE", "ACIER"),
             *together("PARA_X", "PARA_Y"),
             Needs("FILTRE", "PARA_X"),
-            AtMostOne("PARA_X", "CHARGE"),
+            AtMostOne("PARA_X", "CHARGE", "COURBE_MAITRE", "ACIER"),
+            Needs("NUME_ESSAI", "COURBE_MAITRE"),
         ),
     ),
 )

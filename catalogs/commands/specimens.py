@@ -2,11 +2,19 @@
 
 from collections.abc import Collection, Iterator
 
-from catalogs.commands.common import FUNCTION, POISSON, POSITIVE
+from catalogs.commands.common import (
+    FUNCTION,
+    NOT_NEGATIVE,
+    POISSON,
+    POSITIVE,
+    STEEL,
+    YES_OR_NO,
+    by_test,
+)
 from catalogs.concepts.specimens import SPECIMENS
 from catalogs.grammar.declarations import Block, Catalog, Simple
-from catalogs.grammar.rules import ExactlyOne, Needs, Rule, together
-from catalogs.grammar.values import Choice, FileName, Real
+from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, Rule, together
+from catalogs.grammar.values import Choice, FileName, Real, Text
 
 DIMENSIONS = {
     "W": Simple(POSITIVE, "The width."),
@@ -39,7 +47,49 @@ def specimen_rules(names: Collection[str], keywords: Collection[str]) -> Iterato
             yield Needs(keyword, *takers)
 
 
-_SIMULATED = {name: one for name, one in DIMENSIONS.items() if name != "BN"}
+_FOLDER = Simple(
+    FileName(written=True),
+    "The folder that keeps each deck and its solution; else the user's cache.",
+)
+# The specimens that a laboratory tests.
+TESTED = [name for name, one in SPECIMENS.items() if one.headings]
+TEST_DIMENSIONS = [
+    name
+    for name in DIMENSIONS
+    if name != "MODELISATION" and any(name in SPECIMENS[one].keywords for one in TESTED)
+]
+MEASURES = ("KJC", "JC", "CTOD", "CHARGE")
+CAMPAIGN_TESTS = Block(
+    "A campaign's tests, whose specimens are simulated. Each keyword has one value for all, or "
+    "one for each test. Units are °C, MPa√m, kJ/m² and mm.",
+    {
+        "EPROUVETTE": by_test(Choice(tuple(TESTED)), "The specimen.", required=True),
+        **{name: by_test(POSITIVE, DIMENSIONS[name].doc) for name in TEST_DIMENSIONS},
+        "A0_SUR_W": by_test(Real(above=0, below=1), "The ratio a0/W, in place of A0."),
+        "B0": by_test(POSITIVE, "The ligament W - a0, in place of A0."),
+        "TEMPE": by_test(Real(), "The temperature.", required=True),
+        "KJC": by_test(POSITIVE, "The toughness."),
+        "JC": by_test(POSITIVE, "J at fracture."),
+        "CTOD": by_test(POSITIVE, "The opening of the crack's tip at fracture."),
+        "CHARGE": by_test(POSITIVE, "The load at fracture: for AE, the reduction of the diameter."),
+        "CENSURE": by_test(YES_OR_NO, "OUI if the test was stopped unbroken; else NON."),
+        "DA": by_test(NOT_NEGATIVE, "The crack's growth by tearing. Too much stops the test."),
+        "NOM": by_test(Text(), "The specimen's name, for the messages."),
+    },
+    rules=(ExactlyOne(*MEASURES), AtMostOne("A0", "A0_SUR_W", "B0")),
+    many=True,
+)
+CAMPAIGN: dict[str, Simple | Block] = {
+    "ESSAI": CAMPAIGN_TESTS,
+    "ACIER": Simple(STEEL, "With ESSAI: the steel."),
+    "MODELISATION": Simple(Choice(("D_PLAN", "3D")), "With ESSAI: for edge cracks; else D_PLAN."),
+    "REPERTOIRE": _FOLDER,
+}
+CAMPAIGN_RULES = (
+    *together("ESSAI", "ACIER"),
+    Needs("MODELISATION", "ESSAI"),
+    Needs("REPERTOIRE", "ESSAI"),
+)
 
 SIMU_EPROUVETTE = Catalog(
     "SIMU_EPROUVETTE",
@@ -54,27 +104,28 @@ SIMU_EPROUVETTE = Catalog(
                 "The load to reach: J or, for AE, the reduction of the neck's diameter.",
                 required=True,
             ),
-            "E": Simple(POSITIVE, "Young's modulus.", required=True),
+            "ACIER": Simple(STEEL, "With TEMPE, a DEFI_ACIER in place of E and a flow curve."),
+            "E": Simple(POSITIVE, "Young's modulus."),
             "NU": POISSON,
             "TRACTION": Simple(
                 FUNCTION, "The true stress, as a function of the plastic strain EPSP."
             ),
             "SY": Simple(POSITIVE, "In place of TRACTION: the yield stress σy of a power law."),
             "N": Simple(Real(above=1), "Its exponent, such as 10: ε = σy/E·(σ/σy)^N."),
-            **_SIMULATED,
+            **DIMENSIONS,
             "FINESSE": Simple(
                 Real(above=0.74, below=4), "Divides the size of the cells.", default=1.0
             ),
             "TEMPE": Simple(Real(), "The temperature, for calibrations and for σu(T)."),
-            "REPERTOIRE": Simple(
-                FileName(written=True),
-                "The folder that keeps the deck and the solution; else the user's cache.",
-            ),
+            "REPERTOIRE": _FOLDER,
         },
         rules=(
-            ExactlyOne("TRACTION", "SY"),
+            ExactlyOne("TRACTION", "SY", "ACIER"),
+            ExactlyOne("E", "ACIER"),
+            AtMostOne("ACIER", "NU"),
+            Needs("ACIER", "TEMPE"),
             *together("SY", "N"),
-            *specimen_rules(SPECIMENS, _SIMULATED),
+            *specimen_rules(SPECIMENS, DIMENSIONS),
         ),
     ),
     brings=("CHARGE", "TEMPE"),

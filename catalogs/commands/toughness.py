@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from catalogs.commands.common import (
     CHAM_MATER,
-    COLUMN,
     FUNCTION,
     INSTANTS,
     J_TO_TOUGHNESS,
@@ -13,44 +12,40 @@ from catalogs.commands.common import (
     POISSON,
     POSITIVE,
     RESULTAT,
+    STEEL,
     TABLE,
     YES_OR_NO,
+    by_test,
 )
 from catalogs.commands.specimens import DIMENSIONS, specimen_choice, specimen_rules
 from catalogs.concepts.specimens import SPECIMENS
 from catalogs.grammar.declarations import Block, Catalog, Simple
 from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, together
-from catalogs.grammar.values import Choice, Real, RealOrFunction, Text, ValueType
-
-
-def _by_test(kind: ValueType, doc: str, required: bool = False) -> Simple:
-    return Simple(kind, doc, required, many=True, instead=Block("A table's column.", COLUMN))
-
+from catalogs.grammar.values import Choice, Real, RealOrFunction, Text
 
 ESSAI = Block(
     "Toughness tests. Each keyword has one value for all, or one for each test.",
     {
-        "TEMPE": _by_test(Real(), "The temperature.", required=True),
-        "KJC": _by_test(POSITIVE, "The toughness."),
-        "JC": _by_test(POSITIVE, "J at cleavage."),
-        "B": _by_test(POSITIVE, "The thickness.", required=True),
-        "B0": _by_test(POSITIVE, "The ligament W - a, for the limit on KJC."),
-        "SY": _by_test(
+        "TEMPE": by_test(Real(), "The temperature.", required=True),
+        "KJC": by_test(POSITIVE, "The toughness."),
+        "JC": by_test(POSITIVE, "J at cleavage."),
+        "B": by_test(POSITIVE, "The thickness.", required=True),
+        "B0": by_test(POSITIVE, "The ligament W - a, for the limit on KJC."),
+        "SY": by_test(
             RealOrFunction(POSITIVE), "The yield stress, for the limit. A function is one of TEMP."
         ),
-        "E": _by_test(RealOrFunction(POSITIVE), "Young's modulus, for the limit and for JC."),
-        "NU": _by_test(POISSON.type, "Poisson's ratio; else 0.3."),
-        "CENSURE": _by_test(YES_OR_NO, "OUI if the test ended without cleavage; else NON."),
-        "NOM": _by_test(Text(), "The specimen's name, for the table and the messages."),
-        "W": _by_test(POSITIVE, "The width, with A0 in place of B0."),
-        "A0": _by_test(POSITIVE, "The crack's length."),
-        "A0_SUR_W": _by_test(Real(above=0, below=1), "The ratio a0/W, in place of A0."),
-        "DA": _by_test(NOT_NEGATIVE, "The crack's growth by tearing, before cleavage."),
-        "LOT": _by_test(Text(), "The batch. Each batch gets its own T0."),
+        "E": by_test(RealOrFunction(POSITIVE), "Young's modulus, for the limit and for JC."),
+        "NU": by_test(POISSON.type, "Poisson's ratio; else 0.3."),
+        "CENSURE": by_test(YES_OR_NO, "OUI if the test ended without cleavage; else NON."),
+        "NOM": by_test(Text(), "The specimen's name, for the table and the messages."),
+        "W": by_test(POSITIVE, "The width, with A0 in place of B0."),
+        "A0": by_test(POSITIVE, "The crack's length."),
+        "A0_SUR_W": by_test(Real(above=0, below=1), "The ratio a0/W, in place of A0."),
+        "DA": by_test(NOT_NEGATIVE, "The crack's growth by tearing, before cleavage."),
+        "LOT": by_test(Text(), "The batch. Each batch gets its own T0."),
     },
     rules=(
         ExactlyOne("KJC", "JC"),
-        Needs("JC", "E"),
         Needs("NU", "E"),
         AtMostOne("B0", "W"),
         AtMostOne("A0", "A0_SUR_W"),
@@ -69,6 +64,7 @@ RECA_T0 = Catalog(
         "°C, MPa√m, kJ/m² (N/mm), mm and MPa.",
         {
             "ESSAI": ESSAI,
+            "ACIER": Simple(STEEL, "Gives each test the SY, E and NU that it lacks."),
             "LOT_REFE": Simple(Text(), "The batch from which shifts are counted; else the first."),
             "PREDICTION": Block(
                 "The toughness that the local approach predicts.",
@@ -83,7 +79,11 @@ RECA_T0 = Catalog(
                 },
             ),
         },
-        rules=(ExactlyOne("ESSAI", "PREDICTION"), Needs("LOT_REFE", "ESSAI")),
+        rules=(
+            ExactlyOne("ESSAI", "PREDICTION"),
+            Needs("LOT_REFE", "ESSAI"),
+            Needs("ACIER", "ESSAI"),
+        ),
     ),
 )
 

@@ -109,6 +109,7 @@ class Kind(StrEnum):
     SURPLUS_NODES = "surplus nodes"
     TANGLED_CELLS = "tangled cells"
     TEARING = "tearing"
+    TENSILE_CURVE = "tensile curve"
     THERMAL_STRAIN = "thermal strain"
     THOUSANDS = "thousands"
     THRESHOLD = "threshold"

@@ -8,7 +8,8 @@ class SpecimenDeclaration:
     """A value of EPROUVETTE: its class under global_approach.specimens.kinds, and its keywords.
 
     It `needs` some and `takes` others. If it has a test record, `gauges` are its values of MESURE,
-    the default first.
+    the default first. If laboratories test it, `headings` is how their tables name it, in capitals
+    and with no signs.
     """
 
     class_path: str
@@ -16,6 +17,7 @@ class SpecimenDeclaration:
     needs: tuple[str, ...]
     takes: tuple[str, ...] = ()
     gauges: tuple[str, ...] = ()
+    headings: str = ""
 
     @property
     def keywords(self) -> tuple[str, ...]:
@@ -26,7 +28,11 @@ class SpecimenDeclaration:
 _EDGE_CRACK = ("W", "A0", "B"), ("BN", "MODELISATION", "RAYON")
 SPECIMENS = {
     "CT": SpecimenDeclaration(
-        "compact.Compact", "compact tension", *_EDGE_CRACK, gauges=("LIGNE_CHARGE", "FACE")
+        "compact.Compact",
+        "compact tension",
+        *_EDGE_CRACK,
+        gauges=("LIGNE_CHARGE", "FACE"),
+        headings=r"(\d*T|MINI|M)?(CT|COMPACT)(\d*T?)",
     ),
     "SENB": SpecimenDeclaration(
         "bend.BendBar",
@@ -34,9 +40,13 @@ SPECIMENS = {
         _EDGE_CRACK[0],
         ("PORTEE", *_EDGE_CRACK[1]),
         gauges=("LIGNE_CHARGE", "CMOD"),
+        headings=r"(\d*T)?(SEN?B|3PB|TPB|PCC?V?N?|BEND)(\d*T?)",
     ),
     "AE": SpecimenDeclaration(
-        "notched_bar.NotchedBar", "a notched round bar", ("DIAMETRE", "DIAMETRE_COL", "RAYON")
+        "notched_bar.NotchedBar",
+        "a notched round bar",
+        ("DIAMETRE", "DIAMETRE_COL", "RAYON"),
+        headings=r"(AE|NT|RNB|NOTCHEDBAR)\d*",
     ),
     "SSY": SpecimenDeclaration(
         "small_scale.SmallScaleYielding", "small-scale yielding", ("B",), ("RAYON",)

@@ -107,3 +107,18 @@ class Needs(Rule):
 def together(first: str, second: str) -> tuple[Rule, Rule]:
     """Both conditions hold, or neither."""
     return Needs(first, second), Needs(second, first)
+
+
+class Unless(Rule):
+    """A rule that is lifted where a condition holds."""
+
+    def __init__(self, condition: str, rule: Rule) -> None:
+        super().__init__(*rule.conditions)
+        self._condition, self._rule = condition, rule
+
+    def check(self, holds: Holds) -> None:
+        if not holds(self._condition):
+            self._rule.check(holds)
+
+    def describe(self) -> str:
+        return f"{self._rule.describe()[:-1]}, unless {_in_words(self._condition)}."

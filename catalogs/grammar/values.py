@@ -229,6 +229,7 @@ _MAKERS = {
     "table": "LIRE_TABLE, POST_ELEM, RECA_WEIBULL or POST_WEIBULL",
     "function": "DEFI_FONCTION or RECU_FONCTION",
     "family of functions": "DEFI_NAPPE",
+    "steel": "DEFI_ACIER",
     "material": "DEFI_MATERIAU",
     "material field": "AFFE_MATERIAU",
 }

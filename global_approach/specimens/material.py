@@ -106,6 +106,8 @@ def tabulated(young: float, poisson: float, curve: Function) -> Steel:
         )
     last = own[-1] if curve.is_tabulated else np.inf
     _check_strain_is_a_fraction(strains, stresses, last)
+    if len(strains) > _MOST_POINTS:
+        log.info("the %d points of the curve are thinned to %d", len(strains), _MOST_POINTS)
     return thinned(Steel(young, poisson, strains, stresses, last))
 
 
@@ -114,7 +116,6 @@ def thinned(steel: Steel) -> Steel:
     strains = steel.strains
     if len(strains) <= _MOST_POINTS:
         return steel
-    log.info("the %d points of the curve are thinned to %d", len(strains), _MOST_POINTS)
     kept = np.append(0, np.geomspace(max(strains[1], 1e-4), strains[-1], _MOST_POINTS - 1))
     return replace(steel, strains=kept, stresses=np.interp(kept, strains, steel.stresses))
 

@@ -47,7 +47,7 @@ class SpecimenResult(Result):
     def __init__(self, request: SpecimenRequest, model: SpecimenModel, solution: Solution) -> None:
         specimen, steel, folder = request.specimen, request.loading.steel, solution.folder
         self.request, self.radius, self.solver = request, solution.radius, solution.solver
-        self.is_cracked = specimen.is_cracked
+        self.is_cracked, self.multiplier = specimen.is_cracked, model.multiplier
         self._folder, source = folder, read_solution(folder)
         record = model.record(Listing(folder / f"{JOB}.dat", model.gauge).printed())
         curves = {"CHARGE": model.load(record)}
@@ -59,8 +59,8 @@ class SpecimenResult(Result):
         if request.temperature is not None:
             source.fields = [*source.fields, _uniform(request.temperature, source.mesh.cell_count)]
         super().__init__(source)
-        load = Function("INST", tuple(self.times.tolist()), tuple(curves["CHARGE"].tolist()))
-        load.name = load.title = specimen.load_name
+        self._curves = curves
+        load = self.load_curve("CHARGE")
         self.own_load = OwnLoad(
             load,
             model.multiplier,
@@ -74,6 +74,12 @@ class SpecimenResult(Result):
         self.brings = {"CHARGE": load}
         if request.temperature is not None:
             self.brings = {**self.brings, "TEMPE": request.temperature}
+
+    def load_curve(self, name: str) -> Function:
+        """One of its global variables, against INST."""
+        curve = Function("INST", tuple(self.times.tolist()), tuple(self._curves[name].tolist()))
+        curve.name = curve.title = self.request.specimen.load_name if name == "CHARGE" else name
+        return curve
 
     def describe(self) -> Iterator[tuple[str, str]]:
         own, steel = self.own_load, self.request.loading.steel

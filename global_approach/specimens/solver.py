@@ -8,8 +8,10 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
+from threading import Event
 
 import numpy as np
 
@@ -35,6 +37,17 @@ class Calculix:
 
     path: str
     version: str
+
+
+@dataclass(frozen=True)
+class Sharing:
+    """For solves that run side by side: the `threads` of each, and what tells all to `stop`."""
+
+    threads: int
+    stop: Event
+
+
+sharing: ContextVar[Sharing | None] = ContextVar("sharing", default=None)
 
 
 def find_calculix() -> Calculix:
@@ -89,7 +102,8 @@ class Listing:
 def solve(calculix: Calculix, folder: Path, model: SpecimenModel, largest: float) -> Listing:
     """Run the deck in `folder` until the load is `largest`, or until the solver ends by itself."""
     listing, shown = Listing(folder / f"{JOB}.dat", model.gauge), 0
-    threads = {"OMP_NUM_THREADS": str(thread_count())}
+    shared = sharing.get() or Sharing(thread_count(), Event())
+    threads = {"OMP_NUM_THREADS": str(shared.threads)}
     with (
         (folder / f"{JOB}.log").open("wb") as log,
         progress("Solving with CalculiX", 100) as advance,
@@ -107,6 +121,8 @@ def solve(calculix: Calculix, folder: Path, model: SpecimenModel, largest: float
             while shown < 100 and process.returncode is None:
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(_SECONDS_BETWEEN_LOOKS)
+                if shared.stop.is_set():
+                    raise KeyboardInterrupt
                 if len(printed := listing.printed()):
                     share = np.nan_to_num(model.load(model.record(printed))[-1] / largest).clip(
                         0, 1

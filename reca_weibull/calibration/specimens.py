@@ -18,6 +18,7 @@ from post_elem_weibull.history import StressHistory, read_histories, regions_of
 from post_elem_weibull.model import WeibullModel
 from post_elem_weibull.validity import one_temperature, refuse_other_law
 from reca_weibull.arguments import CalibrationRequest, Method, PlainTests, SimulatedTests
+from reca_weibull.calibration.joined import joined
 from reca_weibull.checks import loads as loads_checks
 from reca_weibull.estimation.campaign import (
     AnyCampaign,
@@ -46,7 +47,7 @@ def read_campaign(request: CalibrationRequest) -> tuple[AnyCampaign, list[Simula
     if request.simulated:
         histories = read_entries(request)
         series = [
-            simulated_series(entry, history, request.method)
+            simulated_series(*_with_sharper_tips(entry, history, request), request.method)
             for entry, history in zip(request.simulated, histories, strict=True)
         ]
         idle = [one.taken(~_is_stressed(one)) for one in series]
@@ -57,9 +58,20 @@ def read_campaign(request: CalibrationRequest) -> tuple[AnyCampaign, list[Simula
         campaign = PlainCampaign(
             [_plain_series(entry, number) for number, entry in numbered], request.on_line
         )
-    with (request.place / ("RESU" if request.simulated else "ECHANTILLON")).blamed():
+    with (request.place / str(entries[0].place.path[len(request.place.path)])).blamed():
         _check_design(campaign, request)
     return campaign, idle
+
+
+def _with_sharper_tips(
+    entry: SimulatedTests, history: StressHistory, request: CalibrationRequest
+) -> tuple[SimulatedTests, StressHistory]:
+    if not (entry.sharper and entry.curve):
+        return entry, history
+    parts, curves = zip(*entry.sharper, strict=True)
+    whole = joined([*(_history(replace(entry, part=one), request) for one in parts), history])
+    part = replace(entry.part, result=whole.result)
+    return replace(entry, part=part, curve=whole.curve([*curves, entry.curve])), whole
 
 
 def _is_stressed(series: SimulatedSeries) -> Mask:

@@ -58,7 +58,9 @@ class CalibrationTable(LawTable):
     """The table of a calibration on tests, with that calibration behind it."""
 
     content = "calibration"
-    live_parts = ("calibration",)
+    live_parts = ("calibration", "groups")
+    # For a campaign, its tests and their simulations, in the order of the entries.
+    groups: Sequence[Any] = ()
 
     def __init__(self, calibration: Calibration) -> None:
         law, estimates = _law_of(calibration), list(_estimates(calibration))

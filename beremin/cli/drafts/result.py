@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from beremin.cli.drafts.tests import quoted
+from beremin.cli.drafts.lines import quoted
 from catalogs.errors import listing
 from fe_results.equilibrium.axis import sign_of_other_axis
 from fe_results.naming.quantities import Quantity, might_be

@@ -1,12 +1,18 @@
 """A study of a laboratory's table, from its headings: RECA_T0, or else RECA_WEIBULL."""
 
-import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from beremin.tables.column_units import is_unit_for, unit_of
+from beremin.cli.drafts.campaign import calibration_lines, steel_lines, tensile_roles
+from beremin.cli.drafts.lines import keyword_lines, quoted, read_as, taken
 from beremin.tables.flags import flag_columns
-from beremin.tables.headings import TOUGHNESS_HEADINGS, candidates, has_remark, is_adjusted, stem
+from beremin.tables.headings import (
+    CAMPAIGN_HEADINGS,
+    TOUGHNESS_HEADINGS,
+    candidates,
+    is_adjusted,
+    stem,
+)
 from beremin.tables.measures import measured_columns
 from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError, listing
@@ -38,31 +44,33 @@ def is_toughness(table: Table) -> bool:
     return "TEMPE" in roles and bool(roles.keys() & {"KJC", "JC"})
 
 
-def quoted(text: object) -> str:
-    """A text as YAML reads it back, whatever its characters."""
-    return json.dumps(text, ensure_ascii=False)
-
-
-def _taken(column: str, filters: str = "") -> str:
-    return f"{{TABLE: TESTS, NOM_PARA: {quoted(column)}{filters}}}"
-
-
-def read_as(name: str, written: str, sheet: str | None) -> str:
-    """The command that reads a table. `written` is its file's path, as it was typed."""
-    chosen = f", FEUILLE: {quoted(sheet)}" if sheet else ""
-    return f"- {name} = LIRE_TABLE: {{FICHIER: {quoted(written)}{chosen}}}"
+def _has_loads(table: Table) -> bool:
+    return is_toughness(table) or {"TEMPE", "CTOD"} <= candidates(table, CAMPAIGN_HEADINGS).keys()
 
 
 def study_of_tests(tables: Mapping[str | None, Table], written: str) -> Iterator[str]:
     """The lines of the command file, from a file's tables by sheet."""
-    sheet, *others = sorted(tables, key=lambda title: not is_toughness(tables[title]))
-    table = tables[sheet]
+    tensile = {title: one for title, one in tables.items() if tensile_roles(one)}
+    sheet, *others = sorted(tables, key=lambda t: (not _has_loads(tables[t]), t in tensile))
+    table, others = tables[sheet], [title for title in others if title not in tensile]
     roles, flags = roles_of(table), flag_columns(table)
     yield f"# A command file to start from, for {table.name}. Check every line marked EDIT."
+    if sheet in tensile and not _has_loads(table):
+        yield from steel_lines(tensile, written)
+        return
+    # Strengths that are repeated on each test's row serve RECA_T0 as SY.
+    tensile.pop(sheet, None)
     yield read_as("TESTS", written, sheet)
     if others:
         mark = "EDIT: " * (is_toughness(tables[others[0]]) or not is_toughness(table))
         yield f"# {mark}Sheets left out (see --sheet): {listing(map(quoted, others), 60)}."
+    if tensile and _has_loads(table):
+        yield from steel_lines(tensile, written)
+        if is_toughness(table):
+            yield from _master_curve(table, roles, [*flags], has_steel=True)
+        if not is_adjusted(roles.get("KJC", "")):
+            yield from calibration_lines(table, roles, next(iter(flags), None))
+        return
     for column in table.columns if "TEMPE" not in roles else ():
         if re.fullmatch(TOUGHNESS_HEADINGS["TEMPE"], stem(column)):
             yield f"# EDIT: {quoted(column)} holds no temperatures, so the tests are pooled."
@@ -73,38 +81,28 @@ def study_of_tests(tables: Mapping[str | None, Table], written: str) -> Iterator
     )
 
 
-def keyword_lines(table: Table, roles: Mapping[str, str]) -> Iterator[str]:
-    """A line of ESSAI for each keyword, marked EDIT where its column is a guess."""
-    possible = candidates(table, TOUGHNESS_HEADINGS)
-    for keyword, column in roles.items():
-        unit, doubt = unit_of(table, column, keyword), ""
-        others = [one for one in possible.get(keyword, ()) if one != column]
-        if unit and not is_unit_for(unit, keyword):
-            doubt = f"the unit {unit} is not known, and is not converted"
-        elif has_remark(column) and keyword not in ("NOM", "LOT", "A0_SUR_W"):
-            doubt = f"check that {quoted(column)} is {keyword}"
-        elif others := [one for one in others if not is_adjusted(one) and keyword != "NOM"]:
-            doubt = f"or {listing(map(quoted, others))}"
-        yield f"      {keyword}: {_taken(column)}" + f"  # EDIT: {doubt}" * bool(doubt)
-
-
-def _master_curve(table: Table, every: Mapping[str, str], flags: Sequence[str]) -> Iterator[str]:
+def _master_curve(
+    table: Table, every: Mapping[str, str], flags: Sequence[str], has_steel: bool = False
+) -> Iterator[str]:
     adjusted = is_adjusted(every.get("KJC", ""))
     unused = {"BN"} | ({"B", "SY"} if adjusted else set())
     roles = {keyword: column for keyword, column in every.items() if keyword not in unused}
     if left_out := [c for c in table.columns if c not in (*roles.values(), *flags[:1])]:
-        yield f"# Columns left out: {listing(map(quoted, left_out), 200)}."
+        yield f"# Columns left out{' of T0' * has_steel}: {listing(map(quoted, left_out), 200)}."
     if "BN" in every:
         yield "# The Master Curve takes the gross thickness B, and not the net one."
     yield "- CURVE = RECA_T0:"
+    if has_steel:
+        yield "    ACIER: STEEL"
+        unused |= {"SY", "E"}
     yield "    ESSAI:  # Columns with no unit are taken in degrees C, MPa.m^0.5, kJ/m2, mm and MPa."
     yield from keyword_lines(table, roles)
-    yield from (f"      CENSURE: {_taken(column)}" for column in flags[:1])
+    yield from (f"      CENSURE: {taken(column)}" for column in flags[:1])
     if adjusted:
         yield "      B: 25.4  # EDIT: KJC is at 25.4 mm already. The limit needs the measured KJc"
     elif "B" not in roles:
         yield "      B: 25.4  # EDIT: no column gives the thickness, in mm, on which T0 depends"
-    if "JC" in roles and "E" not in roles:
+    if "JC" in roles and "E" not in {*roles, *unused}:
         yield f"      E: 210000.  # EDIT: {_TO_FILL['E']}"
     given = {*roles, *["B0"] * ("W" in roles), *["E"] * ("JC" in roles), *unused}
     yield from (
@@ -131,9 +129,9 @@ def _weibull(
         filters = [] if temperature is None else [_equal(roles["TEMPE"], temperature)]
         own = [row for row in table.rows if row.get(roles.get("TEMPE", "")) == temperature]
         broken, stopped = _by_outcome(table, flags, own)
-        yield f"      - VALE: {_taken(measures[-1], _filtre(filters + broken))}{doubt}"
+        yield f"      - VALE: {taken(measures[-1], _filtre(filters + broken))}{doubt}"
         if stopped:
-            yield f"        VALE_CENS: {_taken(measures[-1], _filtre(filters + stopped))}"
+            yield f"        VALE_CENS: {taken(measures[-1], _filtre(filters + stopped))}"
         if temperature is not None:
             yield f"        TEMPE: {temperature}"
     yield "- IMPR_TABLE: {TABLE: FIT}"

@@ -1,0 +1,1 @@
+"""A laboratory's tests, grouped by specimen and temperature, and simulated."""

@@ -1,0 +1,1 @@
+"""DEFI_ACIER: a steel's flow curve at any temperature."""
