@@ -392,7 +392,9 @@ class PostElemRiceTracey(TypedDict, total=False):
     LOCAL: Literal["OUI", "NON"] | bool
     LOI: Literal["RICE_TRACEY", "HUANG"]
     ALPHA: float
-    TX_CRITIQUE: float
+    LONGUEUR_CARA: float
+    TX_CRITIQUE: float | Table
+    CHARGE: Function | Table
 
 
 def POST_ELEM(
@@ -633,12 +635,43 @@ def POST_WEIBULL(
     LIST_INST: float | Iterable[float] | TableColumn | None = None,
     INST_EPREUVE: float | None = None,
     LIST_CHAR_RUPT: float | Iterable[float] | TableColumn | None = None,
+    AMORCAGE: Table | None = None,
     ORIGINE: PostWeibullOrigine | None = None,
     TITRE: str | int | None = None,
     INFO: int | None = None,
 ) -> Table:
     """Predicts the load at a risk, or the risk at a load. The options default to those with which
     the material was identified."""
+
+
+class RecaRiceTraceyResu(TypedDict, total=False):
+    """Tests on one geometry, and their simulation."""
+
+    EVOL_NOLI: Required[Result]
+    TOUT: Literal["OUI"] | bool
+    GROUP_MA: str | int | Iterable[str | int]
+    MAILLE: str | int | Iterable[str | int]
+    LIST_INST_RUPT: float | Iterable[float] | TableColumn
+    CHARGE: Function | Table
+    LIST_CHAR_RUPT: float | Iterable[float] | TableColumn
+
+
+def RECA_RICE_TRACEY(
+    *,
+    OPTION: Literal["SIGM_ELGA", "SIGM_ELMOY"] = "SIGM_ELGA",
+    LOI: Literal["RICE_TRACEY", "HUANG"] = "RICE_TRACEY",
+    ALPHA: float | None = None,
+    LONGUEUR_CARA: float | None = None,
+    NIVEAU_CONF: float = 0.9,
+    RESU: RecaRiceTraceyResu | Iterable[RecaRiceTraceyResu] | None = None,
+    ESSAI: RecaWeibullEssai | Iterable[RecaWeibullEssai] | None = None,
+    ACIER: SteelCurves | None = None,
+    MODELISATION: Literal["D_PLAN", "3D"] | None = None,
+    REPERTOIRE: str | PathLike[str] | None = None,
+    TITRE: str | int | None = None,
+    INFO: int | None = None,
+) -> Table:
+    """Identifies the critical void growth ratio, from tests that broke by tearing."""
 
 
 class RecaT0Essai(TypedDict, total=False):

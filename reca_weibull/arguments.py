@@ -121,6 +121,7 @@ class PredictionRequest:
 
     `written_options` are those of OPTION, CORR_PLAST... that were given. The others are those that
     the material was identified with. `measured` are loads at which the part broke, for the plot.
+    `tearing` is the instant at which it starts to tear.
     """
 
     part: Part
@@ -129,3 +130,4 @@ class PredictionRequest:
     written_options: Mapping[str, Any]
     proof: Proof | None = None
     measured: Sequence[float] = ()
+    tearing: float | None = None

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from catalogs.arrays import Floats, Indices
 from catalogs.concepts.findings import Finding
-from catalogs.concepts.function import first_crossing
+from catalogs.concepts.function import Function, first_crossing
 from catalogs.concepts.selection import CellSelection
 from catalogs.concepts.table import Row
 from catalogs.journal import record
@@ -18,9 +19,12 @@ from fe_results.geometry.mesh import COORDINATES
 from fe_results.maps.layers import MappedTable
 from fe_results.result import Result
 from fe_results.source import Step
-from fe_results.zones import Partition, stressed_zones, union
+from fe_results.zones import Partition, stressed_zones, union, whole_zone
 from rice_tracey import checks, formulas
+from rice_tracey.peak import mesh_decides
 from rice_tracey.voids import RATIO, GrowthModel, GrowthOptions, Voids
+
+_AT_INITIATION = ("CHARGE_AMORCAGE", "CHARGE_INF", "CHARGE_SUP")
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,9 @@ class GrowthBlock:
     options: GrowthOptions
     local: bool = True
     critical_ratio: float | None = None
+    # The interval of that ratio, and the load as a function of INST.
+    critical_bounds: Sequence[float] = ()
+    load: Function | None = None
     # The cells that tell its rows from those of the other blocks.
     distinction: Row = field(default_factory=dict, compare=False)
 
@@ -39,6 +46,8 @@ class GrowthTable(MappedTable):
     """The table of POST_ELEM RICE_TRACEY."""
 
     content = "voids"
+    blocks: Sequence[GrowthBlock] = ()
+    live_parts = ("maps", "blocks")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +71,8 @@ def rice_tracey_table(
 ) -> MappedTable:
     """A row per step and per zone. Zones with the same options share one pass."""
     requests = [
-        _ZoneRequest(zone, block.options, 1.0, block)
+        # A mean over a length keeps to its own zone.
+        _ZoneRequest(zone, (block.options, block.options.length and id(zone)), 1.0, block)
         for block in blocks
         for zone in stressed_zones(result, block.cells)
     ]
@@ -74,13 +84,36 @@ def rice_tracey_table(
     columns = ["NUME_ORDRE", "INST", "ZONE", "LIEU", "ENTITE", RATIO, "VOLUME_CONCERNE"]
     columns += [name for name in optional if any(name in row for row in rows)]
     columns += dict.fromkeys(name for block in blocks for name in block.distinction)
-    return GrowthTable(columns, rows, maps)
+    columns += [name for name in _AT_INITIATION if any(name in row for row in rows)]
+    table = GrowthTable(columns, rows, maps)
+    table.blocks = blocks
+    return table
+
+
+def largest_ratios(result: Result, cells: CellSelection, options: GrowthOptions) -> Floats:
+    """The largest R/R0 of some cells, at every step."""
+    request = _ZoneRequest(whole_zone(result, cells), None, 1.0, GrowthBlock(cells, options))
+    tabulate(result.steps, [request], partial(_GrowthTally, result))
+    return request.ratios
+
+
+def instants_at(result: Result, ratios: Floats, levels: ArrayLike) -> Floats:
+    """When R/R0, given at every step, first reaches some levels. It is NaN for one never reached."""
+    instants = first_crossing(result.rising_times(), ratios.clip(max=1e300), np.asarray(levels))
+    return np.where(np.isfinite(instants), instants, np.nan)
 
 
 def _initiation(result: Result, request: _ZoneRequest, critical: float) -> Row:
     record(checks.initiation_is_seen(request.zone.name, request.ratios, critical))
-    instant = first_crossing(result.rising_times(), request.ratios.clip(max=1e300), critical)
-    return request.heading | {"INST_AMORCAGE": float(instant)}
+    block = request.block
+    instants = instants_at(result, request.ratios, [critical, *block.critical_bounds])
+    row = request.heading | {"INST_AMORCAGE": float(instants[0])}
+    if block.load:
+        loads = block.load.where_defined(instants)
+        # A load may fall as the voids grow.
+        loads[1:] = loads[:0:-1] if len(loads) > 1 and loads[1] > loads[2] else loads[1:]
+        row |= dict(zip(_AT_INITIATION, loads.tolist(), strict=False))
+    return row
 
 
 @dataclass(frozen=True)
@@ -102,9 +135,16 @@ class _GrowthTally(Tally[_ZoneRequest, Voids, _PieceValues]):
         zones = [request.zone for request in requests]
         self._requests, self._mesh = requests, result.mesh
         self._options = requests[0].block.options
-        self.model = GrowthModel(result, union(result.mesh, zones), self._options)
         self._partition = Partition(zones, np.zeros(result.mesh.cell_count, dtype=int))
         self._needs_means = not all(request.block.local for request in requests)
+        inside = union(result.mesh, zones)
+        if self._options.length:
+            # It loads SciPy.
+            from rice_tracey.averaged import AveragedGrowth
+
+            self.model = AveragedGrowth(result, inside, self._options, self._needs_means)
+        else:
+            self.model = GrowthModel(result, inside, self._options)
         self._mean_field_growth = dict.fromkeys(requests, 0.0)
 
     def begin(self, states: Sequence[Voids]) -> None:
@@ -153,7 +193,17 @@ class _GrowthTally(Tally[_ZoneRequest, Voids, _PieceValues]):
         return [
             checks.sound_triaxiality(self._mesh, extreme, overflows, self._options.cell_means),
             *(checks.voids_grow(request.zone.name, request.ratios) for request in self._requests),
+            self._mesh_decides(),
         ]
+
+    def _mesh_decides(self) -> Finding | None:
+        """For the zone with the largest maximum."""
+        local = (one for one in self._requests if one.block.local)
+        if not (request := max(local, key=lambda one: one.ratios[-1], default=None)):
+            return None
+        zone, plain = request.zone, getattr(self.model, "plain_states", self.states)
+        inside = union(self._mesh, [zone])
+        return mesh_decides(zone.name, inside, plain, self.states, self._options.length)
 
     def _site(self, voids: Voids, site: int) -> Row:
         return {

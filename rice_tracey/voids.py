@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catalogs.arrays import Floats, Mask
+from catalogs.arrays import Floats, Indices, Mask
 from fe_results.driver.model import Arrays, Model, SiteField
 from fe_results.driver.sweep import Frame, split
 from fe_results.fields.plasticity import PlasticHistory, plastic_strain_sampler
@@ -20,11 +20,15 @@ RATIO = "TX_CROIS_CAVITES"
 
 @dataclass(frozen=True)
 class GrowthOptions:
-    """The law's coefficient α, whether the sites are cells, and the law as Δ ln(R/R0)/α."""
+    """The law's coefficient α, whether the sites are cells, and the law as Δ ln(R/R0)/α.
+
+    With a `length`, ln(R/R0) is averaged over it.
+    """
 
     alpha: float
     cell_means: bool = False
     law: Callable[[Floats, Floats], Floats] = formulas.growth
+    length: float | None = None
 
 
 @dataclass(frozen=True, order=True)
@@ -75,6 +79,11 @@ class Voids:
     def cell_of(self, site: int) -> int:
         """The mesh's cell that holds a site."""
         return int(self.chunk.cells[site // self.per_cell])
+
+    def places(self, rows: slice | Indices = slice(None)) -> Floats:
+        """The coordinates of the sites of some cells, as (axes, sites)."""
+        positions = self.chunk.positions(rows, centroids=self._options.cell_means)
+        return positions.reshape(len(positions), -1) if len(positions) else positions
 
     def position_of(self, site: int) -> list[float]:
         """A site's coordinates: its cell's centroid, if the sites are cells."""

@@ -100,7 +100,8 @@ def _parser() -> argparse.ArgumentParser:
         nargs="?",
         default="bars",
         help="bars, campaign, cracked, toughness, thermal_shock, euro, misfit, "
-        "transition or meshes; odb prints an exporter for Abaqus",
+        "transition, meshes, tearing, irradiation, flaw or constraint; odb prints an exporter "
+        "for Abaqus",
     )
     example.add_argument("--to", type=Path, metavar="DIR", help="copy it there, and do not run it")
     add_outputs(example)

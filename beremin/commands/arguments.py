@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from beremin.commands.filters import measurements
 from beremin.commands.fitted_law import law_from_table
 from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.function import Function
@@ -16,6 +17,7 @@ from catalogs.concepts.threshold import Threshold
 from catalogs.errors import counted
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log, record, warn
+from fe_results.loads import LoadPoints
 from fe_results.result import Result
 from post_elem_weibull.checks import whole_revolution
 from post_elem_weibull.part import Part, Proof
@@ -159,3 +161,9 @@ def proof_of(block: Keywords) -> Proof | None:
 def threshold_of(block: Keywords) -> Threshold | None:
     """From SIGM_SEUIL and TYPE_SEUIL."""
     return Threshold.of(function_of(block, "SIGM_SEUIL", "TEMP"), block["TYPE_SEUIL"])
+
+
+def load_points(block: Keywords, loads: str, instants: str) -> LoadPoints:
+    """From the keyword `loads`, or else from the keyword `instants`."""
+    by_load = loads in block
+    return LoadPoints(measurements(block, loads if by_load else instants), by_load)

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from beremin.commands.arguments import load_of, options_of, part_of, proof_of, steps_of
+from beremin.commands.arguments import load_of, load_points, options_of, part_of, proof_of, steps_of
 from beremin.commands.filters import measurements, warn_of_untaken_rows
 from beremin.commands.master_curve import median_load
 from beremin.commands.registry import command
+from beremin.commands.voids import instant_of_tearing
 from catalogs.commands.common import OPTIONS
 from catalogs.concepts.material import Assignment, Material, MaterialField, WeibullLaw
 from catalogs.concepts.selection import CellSelection
@@ -128,17 +129,12 @@ def _simulated_tests(block: Keywords) -> SimulatedTests:
         if len(picked) < len(result.steps):
             result.note(f"only {len(picked)} of its {len(result.steps)} steps are used, as asked")
         part = replace(part, result=result.with_steps(picked))
-    failures, t0 = _load_points(block, "LIST_CHAR_RUPT", "LIST_INST_RUPT"), None
+    failures, t0 = load_points(block, "LIST_CHAR_RUPT", "LIST_INST_RUPT"), None
     if "COURBE_MAITRE" in block:
         t0, median = median_load(block, part.thickness)
         failures = LoadPoints(median, by_load=True)
-    stops = _load_points(block, "LIST_CHAR_CENS", "LIST_INST_CENS")
+    stops = load_points(block, "LIST_CHAR_CENS", "LIST_INST_CENS")
     return SimulatedTests(part, curve, failures, stops, block.get("TEMPE"), block.place, t0)
-
-
-def _load_points(block: Keywords, loads: str, instants: str) -> LoadPoints:
-    by_load = loads in block
-    return LoadPoints(measurements(block, loads if by_load else instants), by_load)
 
 
 def _confidence(keywords: Keywords) -> Confidence | None:
@@ -153,15 +149,16 @@ def POST_WEIBULL(keywords: Keywords) -> Table:
     from reca_weibull.prediction.operator import predict
 
     written = {name: keywords[name] for name in keywords.given & OPTIONS.keys()}
-    curve = load_of(keywords)
+    curve, part = load_of(keywords), part_of(keywords)
     return predict(
         PredictionRequest(
-            part_of(keywords),
+            part,
             curve,
             _question(keywords),
             written,
             proof_of(keywords),
             measurements(keywords, "LIST_CHAR_RUPT").values.tolist(),
+            instant_of_tearing(keywords, part) if "AMORCAGE" in keywords else None,
         )
     )
 
@@ -170,7 +167,7 @@ def _question(keywords: Keywords) -> Probabilities | LoadPoints | Origin:
     if "LIST_PROBA" in keywords:
         return Probabilities(keywords["LIST_PROBA"])
     if "ORIGINE" not in keywords:
-        return _load_points(keywords, "LIST_CHARGE", "LIST_INST")
+        return load_points(keywords, "LIST_CHARGE", "LIST_INST")
     origin = keywords["ORIGINE"]
     loads = measurements(origin, "LIST_CHAR_RUPT")
     curve = load_of(origin)

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from beremin.commands.arguments import cells_of, options_of, part_of, proof_of, steps_of
+from beremin.commands.arguments import options_of, part_of, proof_of, steps_of
 from beremin.commands.registry import command
+from beremin.commands.voids import growth_block
 from catalogs.concepts.table import BLOCK_SETTINGS, Row, Table, distinctions
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log
@@ -52,20 +53,11 @@ def _front(block: Keywords, mesh: Mesh) -> Front | None:
 
 
 def _rice_tracey(keywords: Keywords, steps: list[Step]) -> Table:
-    from rice_tracey import formulas
-    from rice_tracey.operator import GrowthBlock, rice_tracey_table
-    from rice_tracey.voids import GrowthOptions
+    from rice_tracey.operator import rice_tracey_table
 
     if "CHAM_MATER" in keywords:
         log.info("void growth takes nothing from CHAM_MATER")
-    blocks = []
-    for block in keywords["RICE_TRACEY"]:
-        law, usual_alpha = formulas.LAWS[block["LOI"]]
-        # The report lists it among the defaults.
-        alpha = block.setdefault("ALPHA", usual_alpha)
-        options = GrowthOptions(alpha, block["OPTION"] == "SIGM_ELMOY", law)
-        is_local = block["LOCAL"] == "OUI"
-        blocks.append(GrowthBlock(cells_of(block), options, is_local, block.get("TX_CRITIQUE")))
+    blocks = [growth_block(block, keywords) for block in keywords["RICE_TRACEY"]]
     told_apart = zip(blocks, _distinctions(keywords["RICE_TRACEY"]), strict=True)
     blocks = [replace(one, distinction=own) for one, own in told_apart]
     with keywords.about("RICE_TRACEY"):

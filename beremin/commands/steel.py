@@ -14,7 +14,7 @@ from beremin.tables.headings import TRAVEL, stem
 from catalogs.arrays import Floats
 from catalogs.commands.steel import COURBE
 from catalogs.concepts.function import Function
-from catalogs.concepts.table import Row, Table
+from catalogs.concepts.table import Fact, Row, Table
 from catalogs.errors import counted
 from catalogs.grammar.declarations import Block
 from catalogs.grammar.keywords import Keywords
@@ -115,4 +115,6 @@ def RECU_TABLE(keywords: Keywords) -> Table:
             points.append({"TEMP": temperature, "EPSP": strain, "SIGM": stress})
         own = {"E": steel.young, "RP02": steel.yield_stress, "RM": tensile_strength(steel)}
         strengths.append({"TEMP": temperature, **own})
-    return FlowTable(["TEMP", "EPSP", "SIGM", "E", "RP02", "RM"], points + strengths)
+    table = FlowTable(["TEMP", "EPSP", "SIGM", "E", "RP02", "RM"], points + strengths)
+    table.facts = {Fact.KIND: table.content}
+    return table

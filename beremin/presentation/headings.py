@@ -23,7 +23,9 @@ _HEADINGS = {
         "TYPE_SEUIL": "Kind of threshold", "SEUIL_EPSP_CUMU": "Least plastic strain",
         "DEPENDANCE": "Form of σu(T)", "RISQUE_LINEIQUE": "Risk per length",
         "ECART_TYPE": "Standard deviation", "LOI": "Law", "LOG_VRAI": "Log-likelihood",
-        "CONFINEMENT": "b0·σy/J", "EPSP": "Plastic strain",
+        "CONFINEMENT": "b0·σy/J", "EPSP": "Plastic strain", "TX_CRITIQUE": "Critical R/R0",
+        "TX_INF": "Its lower bound", "TX_SUP": "Its upper bound", "NIVEAU_CONF": "Confidence",
+        "CHARGE_AMORCAGE": "Load at initiation", "PROBA_AMORCAGE": "Cleavage before tearing",
     },
     "stress": {
         "SIGMA_WEIBULL": "σW", "SIGMA_U": "σu", "SIGM_REFE": "σu", "SIGM_SEUIL": "Threshold",
@@ -34,7 +36,7 @@ _HEADINGS = {
     "temperature": {"TEMP": "Temperature"},
     "length": {
         "COOR_X": "x", "COOR_Y": "y", "COOR_Z": "z", "ABSC_CURV": "Place along the front",
-        "LONGUEUR": "Length",
+        "LONGUEUR": "Length", "LONGUEUR_CARA": "Material length",
     },
     "volume": {"VOLU_REFE": "V0", "VOLUME_PLAST": "Volume at risk", "VOLUME_CONCERNE": "Volume"},
     "energy_release": {"G": "J", "G_MOY": "Mean J", "G_MAX": "Largest J"},

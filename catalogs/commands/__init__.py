@@ -11,6 +11,7 @@ from catalogs.commands import (
     steel,
     studies,
     toughness,
+    voids,
 )
 
 CATALOGS = {
@@ -35,6 +36,7 @@ CATALOGS = {
         post_bordet.POST_BORDET,
         operators.RECA_WEIBULL,
         operators.POST_WEIBULL,
+        voids.RECA_RICE_TRACEY,
         toughness.RECA_T0,
         output.DEFI_UNITES,
         output.IMPR_TABLE,

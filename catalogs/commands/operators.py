@@ -13,7 +13,6 @@ from catalogs.commands.common import (
     ONE_CHOICE_OF_STEPS,
     ONE_MATERIAL,
     ONE_ZONE,
-    OPTION,
     OPTION_RULES,
     OPTIONS,
     POSITIVE,
@@ -24,6 +23,7 @@ from catalogs.commands.common import (
     measurements,
 )
 from catalogs.commands.specimens import CAMPAIGN, CAMPAIGN_RULES
+from catalogs.commands.voids import RICE_TRACEY
 from catalogs.grammar.declarations import Block, Catalog, Simple
 from catalogs.grammar.rules import AtLeastOne, AtMostOne, ExactlyOne, Needs, Unless, together
 from catalogs.grammar.values import Choice, Integer, Real, Text
@@ -66,27 +66,7 @@ POST_ELEM = Catalog(
                 rules=(ONE_ZONE, *OPTION_RULES),
                 many=True,
             ),
-            "RICE_TRACEY": Block(
-                "The void growth ratio R/R0: a row per step and per group or cell.",
-                {
-                    **ZONE,
-                    "OPTION": OPTION,
-                    "LOCAL": Simple(YES_OR_NO, "The zone's maximum, or its mean.", default="OUI"),
-                    "LOI": Simple(
-                        Choice(("RICE_TRACEY", "HUANG")),
-                        "The law of growth.",
-                        default="RICE_TRACEY",
-                    ),
-                    "ALPHA": Simple(
-                        POSITIVE, "Its coefficient: by default 0.283, or Huang's 0.427."
-                    ),
-                    "TX_CRITIQUE": Simple(
-                        Real(above=1), "A critical ratio: adds the instant at which it is reached."
-                    ),
-                },
-                rules=(ONE_ZONE,),
-                many=True,
-            ),
+            "RICE_TRACEY": RICE_TRACEY,
         },
         rules=(
             ExactlyOne("WEIBULL", "RICE_TRACEY"),
@@ -278,6 +258,9 @@ POST_WEIBULL = Catalog(
             "LIST_INST": measurements("Instants, whose probability of failure is wanted."),
             "INST_EPREUVE": _INST_EPREUVE,
             "LIST_CHAR_RUPT": measurements("Loads at which this part broke, to show on the plot."),
+            "AMORCAGE": Simple(
+                TABLE, "A RECA_RICE_TRACEY table: adds the probability of cleavage before tearing."
+            ),
             "ORIGINE": Block(
                 "Another geometry, whose risk at each of its loads is to be matched.",
                 {

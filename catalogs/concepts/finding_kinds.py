@@ -85,6 +85,8 @@ class Kind(StrEnum):
     OTHER_THICKNESS = "other thickness"
     OTHER_TOUGHNESS = "other toughness"
     OUTSIDE_ITS_BAND = "outside its band"
+    PAST_TEARING = "past tearing"
+    PEAK_OF_THE_MESH = "peak of the mesh"
     PIVOTS = "pivots"
     PLANE_MATRIX = "plane matrix"
     POOLED_TEMPERATURES = "pooled temperatures"

@@ -90,7 +90,7 @@ class Chunk:
         hoop = self.hoop_strain(displacement) if self.axisymmetric else None
         return self._to_sites(green_lagrange(self.gradient(displacement), hoop))
 
-    def positions(self, rows: slice = slice(None), centroids: bool = False) -> Floats:
+    def positions(self, rows: slice | Indices = slice(None), centroids: bool = False) -> Floats:
         """The coordinates of the sites of some cells, as (axes, cells, sites of a cell).
 
         With `centroids`, or with no rule, a cell has one site: its centre of volume.

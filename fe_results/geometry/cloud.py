@@ -134,7 +134,7 @@ class CloudChunk(Chunk):
         assert isinstance(self.mesh, Cloud)
         return CloudChunk(self.mesh, self.block, self.local[cells])
 
-    def positions(self, rows: slice = slice(None), centroids: bool = False) -> Floats:
+    def positions(self, rows: slice | Indices = slice(None), centroids: bool = False) -> Floats:
         members = self.mesh.blocks[self.block].connectivity[self.local[rows]]
         coordinates = self.mesh.points.take(members, axis=1)
         return cell_mean(coordinates, self.volumes[rows]) if centroids else coordinates

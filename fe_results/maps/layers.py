@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -157,7 +157,7 @@ class CellMaps:
 class MappedTable(Table):
     """A table whose values can be mapped on the mesh."""
 
-    live_parts = ("maps",)
+    live_parts: ClassVar[tuple[str, ...]] = ("maps",)
 
     def __init__(self, columns: Sequence[str], rows: Sequence[Row], maps: CellMaps) -> None:
         super().__init__(columns, rows)

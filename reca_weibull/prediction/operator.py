@@ -10,13 +10,14 @@ import numpy as np
 
 from catalogs.arrays import Floats
 from catalogs.concepts.calibrated import ParameterSets
+from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding
 from catalogs.concepts.function import Function
 from catalogs.concepts.options import EnvelopeOptions
 from catalogs.concepts.table import Fact, Row, SourceTable
-from catalogs.journal import log, record
+from catalogs.journal import log, record, warn
 from fe_results.driver.model import Model
-from fe_results.instants import instants_at_steps
+from fe_results.instants import instants_at_steps, steps_at_instants
 from fe_results.loads import LoadPoints, locate
 from fe_results.maps.layers import CellMaps, Layer
 from fe_results.result import Result
@@ -82,13 +83,14 @@ class PredictionTable(SourceTable):
     content = "prediction"
     live_parts = ("prediction",)
 
-    def __init__(self, prediction: Prediction, checks: Sequence[Row]) -> None:
+    def __init__(self, prediction: Prediction, checks: Sequence[Row], tearing: Row) -> None:
         columns = prediction.answers.columns
         rows = [
             {name: cells[i] for name, cells in columns.items()} | own
             for i, own in enumerate(checks)
         ]
-        super().__init__(list(dict.fromkeys([*_COLUMNS, *columns, *checks[0]])), rows)
+        names = dict.fromkeys([*_COLUMNS, *columns, *checks[0], *tearing])
+        super().__init__(list(names), rows + [tearing] * bool(tearing))
         self.prediction = prediction
         if prediction.temperature is not None:
             self.facts = {Fact.TEMPERATURE: prediction.temperature}
@@ -121,7 +123,29 @@ def predict(request: PredictionRequest) -> PredictionTable:
         findings += answer_checks.keeps_constraint(target, subject, step)
         record(*findings)
         checks.append(check_columns.as_cells(findings, check_columns.PREDICTION_COLUMNS))
-    return PredictionTable(Prediction(request, model, target, answers), checks)
+    tearing = _before_tearing(request, target, dict(zip(subjects, answers.steps, strict=True)))
+    return PredictionTable(Prediction(request, model, target, answers), checks, tearing)
+
+
+def _before_tearing(request: PredictionRequest, target: RiskCurve, steps: dict[str, float]) -> Row:
+    """The probability of cleavage before tearing starts, and a doubt on each answer beyond."""
+    if request.tearing is None:
+        return {}
+    instant, curve = np.array([request.tearing]), request.curve
+    step = steps_at_instants(target.result, instant, ["the start of tearing"])
+    start = _load_in_words(target.result, curve, float(step[0]))
+    for subject in (name for name, own in steps.items() if own > step[0]):
+        warn(
+            Kind.PAST_TEARING,
+            f"{subject} lies past the start of tearing, at {start}. The crack then grows, which "
+            "the simulation leaves out. Rely on PROBA_AMORCAGE, and assess the tearing itself.",
+            subject,
+        )
+    return {
+        "INST_AMORCAGE": request.tearing,
+        **({"CHARGE_AMORCAGE": float(curve.where_defined(instant)[0])} if curve else {}),
+        "PROBA_AMORCAGE": float(probability(integral(target.risk.log_risks(step)))[0]),
+    }
 
 
 def _load_in_words(result: Result, curve: Function | None, step: float) -> str:

@@ -57,7 +57,7 @@ def plot_transition(table: Table, curve: Table, rank: int | None = None) -> Figu
                 if t.is_broken == is_broken
             ]
             if points:
-                (dots,) = axes.plot(*np.transpose(points), marker, color=ink, ms=5)
+                (dots,) = axes.plot(*np.array(points).T, marker, color=ink, ms=5)
                 entries.append((dots, what + name))
     axes.set(xlabel="Temperature (°C)", ylabel=f"KJc at B = {thickness:g} mm (MPa√m)", ylim=0)
     axes.set_title(str(chosen.group).partition(" at ")[0], fontsize=10)

@@ -20,6 +20,17 @@ from reca_weibull.prediction.operator import PredictionTable
 
 
 def _prediction(table: PredictionTable, units: Units) -> str:
+    last, curve = table.rows[-1], table.prediction.request.curve
+    if "PROBA_AMORCAGE" not in last:
+        return _answer(table, units)
+    start = float(last["CHARGE_AMORCAGE" if curve else "INST_AMORCAGE"])
+    return (
+        f"{_answer(table, units)} Tearing starts at {at_load(units.load(curve), start)}, and the "
+        f"probability of cleavage before it is {chance(float(last['PROBA_AMORCAGE']))}."
+    )
+
+
+def _answer(table: PredictionTable, units: Units) -> str:
     prediction = table.prediction
     request, found = prediction.request, prediction.answers.found
     load, part = units.load(request.curve), request.part.result.label
