@@ -122,7 +122,7 @@ def RECU_TABLE(
 
 def SIMU_EPROUVETTE(
     *,
-    EPROUVETTE: Literal["CT", "SENB", "AE", "SSY"],
+    EPROUVETTE: Literal["CT", "SENB", "SENT", "AE", "SSY", "PLAQUE"],
     CHARGE_MAX: float,
     ACIER: SteelCurves | None = None,
     E: float | None = None,
@@ -132,10 +132,14 @@ def SIMU_EPROUVETTE(
     N: float | None = None,
     W: float | None = None,
     A0: float | None = None,
+    C0: float | None = None,
     B: float | None = None,
     BN: float | None = None,
     PORTEE: float | None = None,
     MODELISATION: Literal["D_PLAN", "3D"] = "D_PLAN",
+    T_STRESS: float | None = None,
+    FLEXION: float | None = None,
+    BIAXIALITE: float | None = None,
     DIAMETRE: float | None = None,
     DIAMETRE_COL: float | None = None,
     RAYON: float | None = None,
@@ -227,7 +231,7 @@ def CALC_FONCTION(
 
 def CALC_J(
     *,
-    EPROUVETTE: Literal["CT", "SENB"],
+    EPROUVETTE: Literal["CT", "SENB", "SENT"],
     FORCE: Function,
     DEPLACEMENT: Function,
     W: float,
@@ -545,7 +549,7 @@ class RecaWeibullEssai(TypedDict, total=False):
     """A campaign's tests, whose specimens are simulated. Each keyword has one value for all, or one
     for each test. Units are °C, MPa√m, kJ/m² and mm."""
 
-    EPROUVETTE: Required[Literal["CT", "SENB", "AE"] | Iterable[Literal["CT", "SENB", "AE"]] | TableColumn]
+    EPROUVETTE: Required[Literal["CT", "SENB", "SENT", "AE"] | Iterable[Literal["CT", "SENB", "SENT", "AE"]] | TableColumn]
     W: float | Iterable[float] | TableColumn
     A0: float | Iterable[float] | TableColumn
     B: float | Iterable[float] | TableColumn

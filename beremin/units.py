@@ -76,8 +76,10 @@ class Units:
             return Measure("Instant", self.time)
         if curve.title == "J":
             return self.energy_release
-        if curve.title == "Reduction of the diameter":
+        if curve.title in ("Reduction of the diameter", "CTOD"):
             return Measure(curve.title, self.length)
+        if curve.title == "Nominal stress":
+            return Measure(curve.title, self.stress)
         found = _NAME_AND_UNIT.fullmatch(curve.title)
         if found:
             return Measure(found[1], found[2] or found[3] or found[4])

@@ -34,7 +34,7 @@ class OwnLoad:
     each is a J. Its `size` is that of the mesh or, for a disc that has none of its own, its
     thickness. `thickness` is the B of a straight crack front. Its flow curve was prolonged beyond
     the plastic strain `last_strain`, and `prolonged_share` gives the share of the risk that lies
-    there, from a step's position.
+    there, from a step's position. `j_integrals` are J at each step, if only roughly.
     """
 
     curve: Function
@@ -45,6 +45,16 @@ class OwnLoad:
     ligament_load: float | None
     last_strain: float
     prolonged_share: Callable[[int], float]
+    j_integrals: Floats
+
+    def least_load(self, tip_loads: float) -> float:
+        """The load at which J is that many times σy·ρ."""
+        j, own = tip_loads * self.tip_load, self.curve.ordinates
+        return float(
+            np.interp(
+                j, [0, *self.j_integrals], [0, *own], right=j * own[-1] / self.j_integrals[-1]
+            )
+        )
 
     def constraint(self, instants: Floats) -> Floats:
         """b0·σy/J at some instants. It is NaN unless the specimen has a deep crack."""

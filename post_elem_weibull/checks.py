@@ -51,12 +51,13 @@ def specimen_serves(result: Result, instants: ArrayLike, least_tip_load: float) 
     if own is None or not instants.size:
         return []
     findings, loads = [], own.curve.where_defined(instants)
-    least = least_tip_load * own.tip_load
+    least = own.least_load(least_tip_load)
     if (low := np.sort(loads[loads < least])).size:
         message = (
-            f"the tip of {result.label} is too blunt under J = {least:.3g}, and understates "
-            f"the risk by a quarter or more at {listing([float(f'{one:.3g}') for one in low], 6)}. "
-            "For such loads, simulate it with a lower CHARGE_MAX, or a smaller RAYON."
+            f"the tip of {result.label} is too blunt under {own.curve.name} = {least:.3g}, and "
+            "understates the risk by a quarter or more at "
+            f"{listing([float(f'{one:.3g}') for one in low], 6)}. For such loads, simulate it "
+            "with a lower CHARGE_MAX, or a smaller RAYON."
         )
         findings.append(doubt(Kind.BLUNT_TIP, message, result.label))
     if np.isfinite(own.last_strain):

@@ -17,12 +17,18 @@ from catalogs.grammar.rules import AtMostOne, ExactlyOne, Needs, Rule, together
 from catalogs.grammar.values import Choice, FileName, Real, Text
 
 DIMENSIONS = {
-    "W": Simple(POSITIVE, "The width."),
-    "A0": Simple(POSITIVE, "The crack's length."),
+    "W": Simple(POSITIVE, "The width. A PLAQUE is by default wide enough not to matter."),
+    "A0": Simple(POSITIVE, "The crack's length; in a PLAQUE, its depth."),
+    "C0": Simple(POSITIVE, "For PLAQUE, half the crack's length on the surface."),
     "B": Simple(POSITIVE, "The thickness."),
     "BN": Simple(POSITIVE, "The net thickness between side grooves; else B."),
     "PORTEE": Simple(POSITIVE, "For SENB, the span; else 4 W."),
     "MODELISATION": Simple(Choice(("D_PLAN", "3D")), "For an edge crack.", default="D_PLAN"),
+    "T_STRESS": Simple(Real(), "For SSY, a stress along the crack, applied first; else 0."),
+    "FLEXION": Simple(NOT_NEGATIVE, "For PLAQUE, the share of the stress that is bending; else 0."),
+    "BIAXIALITE": Simple(
+        Real(), "For PLAQUE, the stress along the crack over the membrane stress; else 0."
+    ),
     "DIAMETRE": Simple(POSITIVE, "The bar's diameter."),
     "DIAMETRE_COL": Simple(POSITIVE, "Its diameter at the notch."),
     "RAYON": Simple(
@@ -101,7 +107,8 @@ SIMU_EPROUVETTE = Catalog(
             "EPROUVETTE": specimen_choice(SPECIMENS),
             "CHARGE_MAX": Simple(
                 POSITIVE,
-                "The load to reach: J or, for AE, the reduction of the neck's diameter.",
+                "The load to reach: J; for AE, the reduction of the neck's diameter; for PLAQUE, "
+                "the nominal stress on the cracked face.",
                 required=True,
             ),
             "ACIER": Simple(STEEL, "With TEMPE, a DEFI_ACIER in place of E and a flow curve."),

@@ -42,6 +42,13 @@ SPECIMENS = {
         gauges=("LIGNE_CHARGE", "CMOD"),
         headings=r"(\d*T)?(SEN?B|3PB|TPB|PCC?V?N?|BEND)(\d*T?)",
     ),
+    "SENT": SpecimenDeclaration(
+        "tension.TensionBar",
+        "an edge crack pulled by clamps",
+        *_EDGE_CRACK,
+        gauges=("CMOD",),
+        headings=r"SEN?TC?",
+    ),
     "AE": SpecimenDeclaration(
         "notched_bar.NotchedBar",
         "a notched round bar",
@@ -49,6 +56,12 @@ SPECIMENS = {
         headings=r"(AE|NT|RNB|NOTCHEDBAR)\d*",
     ),
     "SSY": SpecimenDeclaration(
-        "small_scale.SmallScaleYielding", "small-scale yielding", ("B",), ("RAYON",)
+        "small_scale.SmallScaleYielding", "small-scale yielding", ("B",), ("RAYON", "T_STRESS")
+    ),
+    "PLAQUE": SpecimenDeclaration(
+        "plate.Plate",
+        "a plate with a surface crack",
+        ("A0", "C0", "B"),
+        ("W", "FLEXION", "BIAXIALITE", "RAYON"),
     ),
 }

@@ -72,22 +72,33 @@ def _material(steel: Steel) -> Iterator[str]:
     yield "*SOLID SECTION, ELSET=EALL, MATERIAL=STEEL"
 
 
+def _loads(model: SpecimenModel, amplitude: float) -> Iterator[str]:
+    yield "*BOUNDARY"
+    for driver, imposed in enumerate(model.imposed, start=len(model.grid.points) + 1):
+        numbers = imposed.nodes + 1 if imposed.shares is None else np.array([driver])
+        values = np.broadcast_to(imposed.values, len(numbers)) * amplitude
+        values = values + imposed.start if np.any(imposed.start) else values
+        for number, value in zip(numbers, values, strict=True):
+            yield from _lines([number, imposed.axis + 1, imposed.axis + 1, value])
+    if model.forces is not None:
+        yield "*CLOAD"
+        for node, axis in np.argwhere(model.forces):
+            yield from _lines([node + 1, axis + 1, model.forces[node, axis] * amplitude])
+
+
 def _history(model: SpecimenModel, steps: int) -> Iterator[str]:
     # Time goes as the displacement. CalculiX starts an increment at the last one's speed, and would
     # put a change of speed on one node of a spread load, which then yields and diverges.
     instants = model.amplitudes[:steps] / model.amplitudes[0]
     yield from ("*TIME POINTS, NAME=STEPS", *_lines(instants, 4))
+    if any(np.any(one.start) for one in model.imposed):
+        yield from ("*STEP, NLGEOM", "*STATIC", *_loads(model, 0), "*END STEP")
     yield from (f"*STEP, NLGEOM, INC={_MOST_INCREMENTS}", "*STATIC")
     longest = np.clip(model.longest_increment / model.amplitudes[0], 1, instants[-1])
     yield from _lines([1, instants[-1], 0.001, longest])
     # The tolerance is a share of the mean force, and the forces at a tip are far below that.
     yield from ("*CONTROLS, PARAMETERS=FIELD", "1e-5, 0.01, , , 1e-4")
-    yield "*BOUNDARY"
-    for driver, imposed in enumerate(model.imposed, start=len(model.grid.points) + 1):
-        numbers = imposed.nodes + 1 if imposed.shares is None else np.array([driver])
-        values = np.broadcast_to(imposed.values, len(numbers)) * model.amplitudes[steps - 1]
-        for number, value in zip(numbers, values, strict=True):
-            yield from _lines([number, imposed.axis + 1, imposed.axis + 1, value])
+    yield from _loads(model, model.amplitudes[steps - 1])
     # The record comes last, so that once it is printed, its step is whole.
     yield from ("*EL PRINT, ELSET=EALL, GLOBAL=YES, TIME POINTS=STEPS", "S, PEEQ")
     yield from ("*NODE PRINT, NSET=NALL, GLOBAL=YES, TIME POINTS=STEPS", "U")

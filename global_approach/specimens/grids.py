@@ -7,9 +7,18 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from catalogs.arrays import Floats, Indices, Mask
+from fe_results.geometry.elements import ELEMENTS
 
 # The nodes along each side of a QUAD8.
 _SIDES = np.array([[0, 4, 1], [1, 5, 2], [2, 6, 3], [3, 7, 0]])
+_UPRIGHT = np.arange(4)[:, None] + [0, 16, 4]
+HEXA20_EDGES = np.vstack([np.add(_SIDES, [0, 4, 0]), np.add(_SIDES, [4, 8, 4]), _UPRIGHT])
+# The four faces of a HEXA20 that stand on the sides of its base, each as a QUAD8.
+_WALLS = np.column_stack(
+    [_SIDES[:, 0], _SIDES[:, 2], _SIDES[:, 2] + 4, _SIDES[:, 0] + 4, _SIDES[:, 1] + 4,
+     _SIDES[:, 2] + 16, _SIDES[:, 1] + 8, _SIDES[:, 0] + 16]
+)  # fmt: skip
+_FACES = np.vstack([_WALLS, [0, 1, 2, 3, 8, 9, 10, 11], [4, 5, 6, 7, 12, 13, 14, 15]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +41,22 @@ class Grid:
         """In a plane, the sides that only one cell has, as (sides, 3), the middle node second."""
         sides = self.cells[:, _SIDES].reshape(-1, 3)
         return sides[np.bincount(sides[:, 1])[sides[:, 1]] == 1]
+
+    def faces_on(self, axis: int, value: float) -> Indices:
+        """In 3D, the faces on a plane that bounds the mesh, as QUAD8."""
+        faces = self.cells[:, _FACES]
+        return faces[self.where(axis, value)[faces].all(axis=2)]
+
+    def face_forces(self, axis: int, value: float, stresses: Floats) -> Floats:
+        """The force at each node, from normal `stresses` at the nodes of those faces."""
+        faces, element = self.faces_on(axis, value), ELEMENTS["QUAD8"]
+        line, weights = np.polynomial.legendre.leggauss(3)
+        sites = np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)
+        shapes, within = element.shapes(sites), np.delete(self.points, axis, axis=1)[faces]
+        jacobians = np.einsum("fni,knp->fpik", within, element.gradients(sites))
+        areas = np.abs(np.linalg.det(jacobians)) * np.outer(weights, weights).ravel()
+        forces = (stresses[faces] @ shapes * areas) @ shapes.T
+        return np.bincount(faces.ravel(), forces.ravel(), len(self.points)).astype(float)
 
     def pressure_shares(self, nodes: Mask) -> Floats:
         """Each node's share of a uniform load on the flat sides that some `nodes` make up."""
@@ -78,8 +103,7 @@ def joined(patches: Sequence[Floats], centre: tuple[float, float], radius: float
             for p in patches
         ]
     )
-    (ax, ay), (bx, by) = (quads[:, 2] - quads[:, 0]).T, (quads[:, 3] - quads[:, 1]).T
-    is_clockwise = ax * by < ay * bx
+    is_clockwise = _is_clockwise(quads)
     quads[is_clockwise] = quads[is_clockwise, ::-1]
     middles = (quads + np.roll(quads, -1, axis=1)) / 2
     on_circle = np.abs(np.linalg.norm(quads - centre, axis=2) / radius - 1) < 1e-9
@@ -103,3 +127,21 @@ def extruded(plane: Grid, levels: Floats) -> Grid:
     cells = np.vstack([layer + 2 * count * index for index in range(len(levels) - 1)])
     kept, cells = np.unique(cells, return_inverse=True)
     return Grid(points[kept], cells.reshape(-1, 20))
+
+
+def lengthened(grid: Grid, levels: Floats) -> Grid:
+    """A solid with layers added along z, on its face at the first of the `levels`."""
+    nodes, faces = np.unique(grid.faces_on(2, levels[0]), return_inverse=True)
+    points, faces = grid.points[nodes, :2], faces.reshape(-1, 8)
+    is_clockwise = _is_clockwise(points[faces])
+    faces[is_clockwise] = faces[is_clockwise][:, [0, 3, 2, 1, 7, 6, 5, 4]]
+    added = extruded(Grid(points, faces), levels)
+    # The nodes of its first level come first, in their order.
+    numbers = np.append(nodes, len(grid.points) + np.arange(len(added.points) - len(nodes)))
+    every = np.vstack([grid.points, added.points[len(nodes) :]])
+    return Grid(every, np.vstack([grid.cells, numbers[added.cells]]))
+
+
+def _is_clockwise(quads: Floats) -> Mask:
+    (ax, ay), (bx, by) = (quads[:, 2] - quads[:, 0]).T, (quads[:, 3] - quads[:, 1]).T
+    return ax * by < ay * bx

@@ -45,6 +45,11 @@ class Steel:
         return float(self.stresses[0])
 
     @property
+    def yield_strain(self) -> float:
+        """σy/E."""
+        return self.yield_stress / self.young
+
+    @property
     def plane_modulus(self) -> float:
         """E' = E/(1 - ν²)."""
         return plane_strain_modulus(self.young, self.poisson)

@@ -114,6 +114,16 @@ def cracked_plate(
     return joined(rings + outer, (0, 0), tip.radius)
 
 
+def long_plate(tip: Tip, crack: float, ligament: float, length: float, fineness: float) -> Grid:
+    """A cracked plate whose rows, past the rings, are stretched to reach a `length`."""
+    rings, short = 1.4 * min(crack, ligament), min(1.5 * (crack + ligament), length)
+    grid = cracked_plate(tip, [crack], ligament, [short], fineness)
+    y = grid.points[:, 1]
+    y += (length - short) * ((y - rings).clip(min=0) / (short - rings)) ** 2
+    y[np.isclose(y, length, rtol=1e-9)] = length
+    return grid
+
+
 def notched_bar(outer: float, neck: float, radius: float, fineness: float) -> Grid:
     """A bar of radius `outer`, whose notch of some `radius` leaves a `neck` of that radius.
 

@@ -18,7 +18,8 @@ class Imposed:
     """A displacement along an `axis`: the `values` at some `nodes`, times the step's amplitude.
 
     With `shares`, the one value is that of their mean, and they bear those shares of the force.
-    In each pair of `followers`, the first node moves along the axis as the second does.
+    In each pair of `followers`, the first node moves along the axis as the second does. The
+    displacement `start` is imposed before the first step, and the other adds to it.
     """
 
     axis: int
@@ -26,6 +27,7 @@ class Imposed:
     values: Floats | float = 0.0
     shares: Floats | None = None
     followers: Sequence[tuple[int, int]] = ()
+    start: Floats | float = 0.0
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ class SpecimenModel:
     `load` gives J, or a reduction of the diameter. `multiplier` is its COEF_MULT, and
     `force_factor` takes the solver's reaction to the whole specimen. No increment of the solver
     adds more than `longest_increment` to the amplitude. Its force and its opening are those of a
-    test if it `has_record`.
+    test if it `has_record`. With `forces`, as (nodes, axes), those times the amplitude load it,
+    and the last of `imposed` bears them.
     """
 
     grid: Grid
@@ -60,6 +63,7 @@ class SpecimenModel:
     groups: Mapping[str, Indices] = field(default_factory=dict)
     longest_increment: float = np.inf
     has_record: bool = True
+    forces: Floats | None = None
 
     def record(self, printed: Floats) -> Record:
         """From the gauge's displacement and the loaded nodes' reaction, as (steps, 2, axes)."""

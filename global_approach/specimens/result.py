@@ -1,6 +1,6 @@
 """A solved specimen as a result, which knows its load."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
@@ -15,7 +15,7 @@ from fe_results.source import Curve, Field, Location, Modelling, Patch, Source
 from global_approach.specimens.cache import Solution
 from global_approach.specimens.kinds.base import Loading, Specimen
 from global_approach.specimens.models import SpecimenModel
-from global_approach.specimens.root import share_beyond_strain, with_linear_pressure
+from global_approach.specimens.root import share_beyond_strain, tip_openings, with_linear_pressure
 from global_approach.specimens.solver import JOB, Listing
 
 # Under this J/σyρ, a blunt tip understates Beremin's risk by a quarter or more.
@@ -42,7 +42,7 @@ def read_solution(folder: Path) -> Source:
 
 
 class SpecimenResult(Result):
-    """What SIMU_EPROUVETTE produces. Its global variables are CHARGE, FORCE and OUVERTURE."""
+    """What SIMU_EPROUVETTE produces. Its global variables are CHARGE, FORCE, OUVERTURE and CTOD."""
 
     def __init__(self, request: SpecimenRequest, model: SpecimenModel, solution: Solution) -> None:
         specimen, steel, folder = request.specimen, request.loading.steel, solution.folder
@@ -50,10 +50,12 @@ class SpecimenResult(Result):
         self.is_cracked, self.multiplier = specimen.is_cracked, model.multiplier
         self._folder, source = folder, read_solution(folder)
         record = model.record(Listing(folder / f"{JOB}.dat", model.gauge).printed())
-        curves = {"CHARGE": model.load(record)}
+        curves: dict[str, Callable[[], Floats]] = {"CHARGE": partial(model.load, record)}
         if model.has_record:
-            curves |= {"FORCE": record.forces, "OUVERTURE": record.openings}
-        source.curves = {n: Curve((n,), partial(np.reshape, v, (-1, 1))) for n, v in curves.items()}
+            curves |= {"FORCE": lambda: record.forces, "OUVERTURE": lambda: record.openings}
+        if self.is_cracked:
+            curves["CTOD"] = cache(partial(tip_openings, source, self.radius))
+        source.curves = {n: Curve((n,), partial(_as_column, own)) for n, own in curves.items()}
         source.label, source.forces = f"the {specimen.name} specimen", None
         source.mesh.name = specimen.name
         if request.temperature is not None:
@@ -68,6 +70,7 @@ class SpecimenResult(Result):
             size=specimen.size(self.mesh.extent),
             thickness=specimen.front_length,
             ligament_load=(specimen.deep_ligament or 0) * steel.yield_stress or None,
+            j_integrals=specimen.j_at(steel, np.array(load.ordinates)),
             last_strain=steel.last_given_strain,
             prolonged_share=cache(partial(share_beyond_strain, self, steel.last_given_strain)),
         )
@@ -77,7 +80,7 @@ class SpecimenResult(Result):
 
     def load_curve(self, name: str) -> Function:
         """One of its global variables, against INST."""
-        curve = Function("INST", tuple(self.times.tolist()), tuple(self._curves[name].tolist()))
+        curve = Function("INST", tuple(self.times.tolist()), tuple(self._curves[name]().tolist()))
         curve.name = curve.title = self.request.specimen.load_name if name == "CHARGE" else name
         return curve
 
@@ -89,7 +92,8 @@ class SpecimenResult(Result):
         if self.is_cracked:
             yield (
                 "tip",
-                f"radius {self.radius:.3g}, for J from {_LEAST_LOAD * own.tip_load:.3g} to "
+                f"radius {self.radius:.3g}, for {own.curve.name} from "
+                f"{own.least_load(_LEAST_LOAD):.3g} to "
                 f"{own.curve.ordinates[-1]:.4g}",
             )
         yield "solver", f"CalculiX {self.solver}, in large strain"
@@ -99,6 +103,10 @@ class SpecimenResult(Result):
     def silent_copy(self, model: Modelling | None) -> Result:
         """Equilibrium is tried on the stress as it was solved, noise and all."""
         return Result(read_one(self._folder / f"{JOB}.dat")).silent_copy(model)
+
+
+def _as_column(values: Callable[[], Floats]) -> Floats:
+    return values()[:, None]
 
 
 def _uniform(temperature: float, cells: int) -> Field:

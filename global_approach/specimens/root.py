@@ -10,7 +10,7 @@ from fe_results.driver.sweep import split
 from fe_results.fields.sampling import FieldSampler
 from fe_results.naming.quantities import Quantity
 from fe_results.result import Result
-from fe_results.source import Field, Rows, Step
+from fe_results.source import Field, Location, Rows, Source, Step
 from fe_results.tensors import largest_principal, von_mises
 
 # Strained this much, a point is at the blunted surface, where σI stays under twice σeq.
@@ -67,3 +67,22 @@ def share_beyond_strain(result: Result, last_strain: float, step: int) -> float:
     """The share of the risk, at m = 20, that lies where the plastic strain passes `last_strain`."""
     ((_, strain, risks),) = _at_points(result, [result.steps[step]])
     return float(risks[strain > last_strain].sum() / (risks[strain > 0].sum() or 1))
+
+
+def tip_openings(source: Source, radius: float) -> Floats:
+    """The CTOD at each step, in the plane z = 0, less its first value 2ρ.
+
+    It is the opening where two lines from the deformed tip, at 45° to the crack, cut the lips.
+    """
+    x, y, *z = source.mesh.points
+    from_root = np.hypot(x.clip(min=0), y) / radius - 1
+    lip = np.flatnonzero((np.abs(from_root) < 1e-4) & (np.abs(z).sum(axis=0) < 1e-4 * radius))
+    lip, openings = lip[np.argsort(-x[lip])], []
+    (displacement,) = (one for one in source.fields if one.location is Location.NODES)
+    for step in source.steps:
+        moved = np.reshape(displacement.load(step.index, [0, 1])[0](slice(None)), (2, -1))
+        along, height = x[lip] + moved[0, lip], y[lip] + moved[1, lip]
+        above = height - (along[0] - along)
+        last = np.flatnonzero(above[:-1] > 0)[-1]
+        openings.append(np.interp(0, above[[last + 1, last]], height[[last + 1, last]]))
+    return 2 * (np.array(openings) - radius)

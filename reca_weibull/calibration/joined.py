@@ -71,6 +71,7 @@ def joined(parts: Sequence[StressHistory]) -> JoinedHistory:
     result.own_load = replace(
         _own(parts[0]),
         curve=_joined_curve([_own(one).curve for one in parts], kept),
+        j_integrals=np.array([_own(part).j_integrals[i] for part, i in steps]),
         prolonged_share=lambda step: _own(steps[step][0]).prolonged_share(steps[step][1]),
     )
     errors = [own[i] for part, i in steps if (own := part.errors_of_the_sum) is not None]

@@ -94,7 +94,7 @@ def _draw_curve(
     reason = "in the step that starts from σW = 0"
     if (own := target.result.own_load) and own.tip_load:
         first = target.histories[0]
-        least = own.tip_load * first.cleavage.least_tip_load(first.law.modulus)
+        least = own.least_load(first.cleavage.least_tip_load(first.law.modulus))
         unknown = _abscissas(prediction, own.curve, steps) < least
         reason = "too low: the tip is too blunt here"
     (line,) = axes.plot(x, np.where(unknown, np.nan, y), color=INK, lw=1.6)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from catalogs.arrays import Floats
 from catalogs.concepts.findings import Finding
 from catalogs.errors import BereminError
 from global_approach.specimens import meshes
@@ -77,6 +78,10 @@ class Specimen(ABC):
         """The doubts that its dimensions cast on a simulation."""
         return []
 
+    def j_at(self, steel: Steel, loads: Floats) -> Floats:
+        """With a crack, J at some of its own loads."""
+        return loads
+
     @abstractmethod
     def root_radii(self, loading: Loading) -> list[float]:
         """The radii to try for the root of its notch or its crack, the sharpest first."""
@@ -103,7 +108,7 @@ class CrackedSpecimen(Specimen):
 
     def largest_j(self, loading: Loading) -> float:
         """The J at CHARGE_MAX."""
-        return loading.largest
+        return float(self.j_at(loading.steel, np.array([loading.largest]))[0])
 
     def root_radii(self, loading: Loading) -> list[float]:
         j, distance = self.largest_j(loading), self.distance_to_face

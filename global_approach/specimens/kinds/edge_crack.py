@@ -13,7 +13,7 @@ from catalogs.concepts.findings import Finding, doubt
 from catalogs.errors import BereminError
 from fe_results.source import Modelling
 from global_approach.crack_length import check_crack_length
-from global_approach.specimens.grids import Grid, extruded, graded
+from global_approach.specimens.grids import HEXA20_EDGES, Grid, extruded, graded
 from global_approach.specimens.kinds.base import INCREMENTS, CrackedSpecimen, Loading, check_ratio
 from global_approach.specimens.models import Imposed, Record, SpecimenModel, held, schedule
 
@@ -153,17 +153,26 @@ class EdgeCrackedSpecimen(CrackedSpecimen):
         check_ratio(
             self.thickness / self.width, (0.02, 20), "B/W", "B", "Give B and W in one unit."
         )
+        cure = "Grooves may take a quarter of B at most: give a BN of 0.75 B or more."
+        check_ratio(self.net_thickness / self.thickness, (0.75, 1), "BN/B", "BN", cure)
         return super().root_radii(loading)
 
     def model(self, loading: Loading, radius: float) -> SpecimenModel:
         grid, supports = self.supported_mesh(loading, radius)
+        grid = self._grooved(grid)
+        # In plane strain, the model is that of a specimen as thick as the net section.
+        tested = (
+            self
+            if self.is_solid
+            else type(self)(self.name, self.dimensions | {"B": self.net_thickness})
+        )
         planes = [held(axis, grid.where(axis, 0)) for axis in range(1, 2 + self.is_solid)]
         amplitudes, expected = self._amplitudes(loading, radius)
         eta, modulus = self.gauge(self.simulated_gauge).eta, loading.steel.plane_modulus
 
         def load(record: Record) -> Floats:
             forces, openings = record.forces, record.openings
-            return self.j_integral(forces, openings, openings[0] / forces[0], eta, modulus)
+            return tested.j_integral(forces, openings, openings[0] / forces[0], eta, modulus)
 
         return SpecimenModel(
             grid,
@@ -185,6 +194,18 @@ class EdgeCrackedSpecimen(CrackedSpecimen):
             return plane
         half = self.thickness / 2
         return extruded(plane, graded(half, 0, half / 25 / fineness, 1.8 ** (1 / fineness))[::-1])
+
+    def _grooved(self, grid: Grid) -> Grid:
+        """In 3D, with a groove of 90° in its side. The rings of cells round the tip resolve it."""
+        if not self.is_solid or self.net_thickness == self.thickness:
+            return grid
+        points = grid.points.copy()
+        points[:, 2] *= np.minimum((self.net_thickness + 2 * points[:, 1]) / self.thickness, 1)
+        # An edge that crosses the groove's lip stays straight.
+        for first, middle, last in HEXA20_EDGES:
+            ends = points[grid.cells[:, first], 2] + points[grid.cells[:, last], 2]
+            points[grid.cells[:, middle], 2] = ends / 2
+        return Grid(points, grid.cells)
 
     def _amplitudes(self, loading: Loading, radius: float) -> tuple[Floats, float]:
         """The displacement of each step, going well past the largest J, and about that at this J."""
