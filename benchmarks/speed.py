@@ -1,6 +1,7 @@
 """Times whole processes side by side, with their peak memory, and prints the tables of the docs.
 
-    python -m benchmarks.speed [--data DIR] [--repeats N] [engine] [readers] [sizes] [release]
+    python -m benchmarks.speed [--data DIR] [--repeats N] [engine] [laws] [voids] [readers] [sizes]
+    [release]
 
 It writes about 15 GB of simulated results, in a temporary folder unless --data keeps them.
 The table `release` guards against a slowdown: it times the latest release, taken from git, too.
@@ -85,6 +86,7 @@ def _write_series(path: Path) -> None:
 
 
 WRITERS: dict[str, Callable[[Path], None]] = {
+    "small.med": partial(models.write_med, side=17, steps=20, plastic=1),
     "plastic.med": partial(models.write_med, side=50, steps=20, plastic=1),
     "five_per_cent.med": partial(models.write_med, side=50, steps=20, plastic=0.05),
     "5_steps.med": partial(models.write_med, side=50, steps=5, plastic=1),
@@ -224,6 +226,16 @@ def laws(bench: Bench) -> Rows:
         )
 
 
+def voids(bench: Bench) -> Rows:
+    for name, points in (("small.med", "39,304"), ("plastic.med", "a million")):
+        plain = bench.study(name, POST.format("RICE_TRACEY: {TOUT: OUI}"))
+        own = bench.study(name, POST.format("RICE_TRACEY: {TOUT: OUI, LONGUEUR_CARA: 0.5}"))
+        yield (
+            f"`LONGUEUR_CARA` of 2.5 cells against plain `RICE_TRACEY`, on {points} points",
+            f"{own.against(plain)}, {two_digits(own.megabytes)} MB",
+        )
+
+
 def readers(bench: Bench) -> Rows:
     def described(name: str) -> str:
         return f"{Path(bench.file(name)).stat().st_size / 1e6:.0f} MB"
@@ -296,7 +308,7 @@ def release(bench: Bench) -> Rows:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (engine, laws, readers, sizes, release)}
+    tables = {table.__name__: table for table in (engine, laws, voids, readers, sizes, release)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", default=tables, help="by default, all of them")
     parser.add_argument("--data", type=Path, help="keep the simulated results here")

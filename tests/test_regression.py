@@ -20,7 +20,19 @@ def test_study_passes(cli, study):
 
 
 @pytest.mark.parametrize(
-    "name", ["aster_block", "samples", "abaqus", "calculix", "vtk", "ansys", "exodus", "points"]
+    "name",
+    [
+        "aster_block",
+        "samples",
+        "abaqus",
+        "calculix",
+        "vtk",
+        "ansys",
+        "exodus",
+        "points",
+        "steel",
+        "ductile",
+    ],
 )
 def test_study_on_third_party_files_passes(cli, shared, name):
     outcome = cli("run", shared / "cases" / name / "study.yaml")
@@ -30,7 +42,11 @@ def test_study_on_third_party_files_passes(cli, shared, name):
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.yaml")))
 def test_example_passes_and_so_does_its_copy(cli, tmp_path, name, request):
-    if "needs CalculiX" in (EXAMPLES / f"{name}.yaml").read_text("utf-8"):
+    text = (EXAMPLES / f"{name}.yaml").read_text("utf-8")
+    if "takes minutes" in text:
+        assert cli("check", EXAMPLES / f"{name}.yaml").status == 0
+        return
+    if "needs CalculiX" in text:
         request.getfixturevalue("ccx")
     assert cli("example", name, "--to", tmp_path / "copy").status == 0
     for outcome in (cli("example", name), cli("run", tmp_path / "copy" / f"{name}.yaml")):

@@ -100,7 +100,7 @@ def _parser() -> argparse.ArgumentParser:
         nargs="?",
         default="bars",
         help="bars, campaign, cracked, toughness, thermal_shock, euro, misfit, "
-        "transition, meshes, tearing, irradiation, flaw or constraint; odb prints an exporter "
+        "transition, meshes, tearing, flaw or constraint; odb prints an exporter "
         "for Abaqus",
     )
     example.add_argument("--to", type=Path, metavar="DIR", help="copy it there, and do not run it")
