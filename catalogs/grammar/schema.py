@@ -8,13 +8,18 @@ from catalogs.grammar.values import Schema, any_case
 
 _TUPLE = {"type": "string", "pattern": r"^\(.*\)$"}
 
+# A simulated specimen brings its load, so that a file may leave it out.
+_BROUGHT = ("CHARGE",)
+
 
 def _block(block: Block) -> Schema:
     entries = {**block.keywords, **UNIVERSAL}
     schema: Schema = {
         "type": "object",
         "properties": {name: _entry(entry) for name, entry in entries.items()},
-        "required": [name for name, entry in entries.items() if entry.required],
+        "required": [
+            name for name, entry in entries.items() if entry.required and name not in _BROUGHT
+        ],
         "additionalProperties": False,
     }
     choices = [

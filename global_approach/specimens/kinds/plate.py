@@ -16,6 +16,9 @@ from global_approach.specimens.material import Steel
 from global_approach.specimens.models import SpecimenModel, held, schedule
 from global_approach.specimens.surface_crack import cracked_quarter
 
+# The least depth of the cells at the tip, over c. Thinner ones are so long that Newton diverges.
+_THINNEST = 1 / 8000
+
 
 class Plate(CrackedSpecimen):
     """A crack of depth a and half length c in a wall t. Its load is the stress on the cracked face."""
@@ -78,12 +81,18 @@ class Plate(CrackedSpecimen):
         if loading.largest > (most := strength / self._reference_share(np.inf)):
             cause = f"the plate collapses at a nominal stress of about {most:.3g}."
             raise BereminError(cause, "Give a lower one, in the unit of E.", ("CHARGE_MAX",))
-        return super().root_radii(loading)
+        radii = super().root_radii(loading)
+        if "RAYON" in self.dimensions:
+            return radii
+        opening = self.largest_j(loading) / steel.yield_stress
+        least = min(_THINNEST * self.half_length / 2.5, opening / 8)
+        return [radius * max(least / radii[0], 1) for radius in radii]
 
     def model(self, loading: Loading, radius: float) -> SpecimenModel:
         length, wall = max(4 * self.wall, 10 * self.half_length), self.wall
         crack, plate = (self.depth, self.half_length), (wall, length, self.half_width)
         tip = replace(loading, largest=self.largest_j(loading)).tip(radius)
+        tip = replace(tip, depth=max(tip.depth, min(_THINNEST * self.half_length, 4 * radius)))
         grid, front = cracked_quarter(tip, crack, plate, loading.fineness)
         from_face = grid.points[:, 0] + self.depth - radius
         forces = np.zeros_like(grid.points)
