@@ -56,9 +56,16 @@ def _curves(block: Keywords, young: float | Function | None, poisson: float) -> 
     youngs = np.broadcast_to(np.array(own, dtype=float), len(temperatures)).tolist()
     if "RP02" in block:
         places = places_of_tests(block, "RP02")
-        for index, given in enumerate(zip(values["RP02"], values["RM"], strict=True)):
+        rows = np.column_stack([youngs, values["RP02"], values["RM"]])
+        for index, (own_young, *strengths) in enumerate(rows.tolist()):
             with about_test(block, "RM", places, index):
-                yield from_strengths(temperatures[index], youngs[index], poisson, *given)
+                from_strengths(temperatures[index], own_young, poisson, *strengths)
+        for temperature in dict.fromkeys(temperatures):
+            alike = rows[values["TEMPE"] == temperature]
+            if len(alike) > 1:
+                log.info("at %g °C, the mean of %d tests is taken", temperature, len(alike))
+            own_young, *strengths = alike.mean(axis=0).tolist()
+            yield from_strengths(temperature, own_young, poisson, *strengths)
     elif len(set(temperatures)) > 1:
         raise block.error("TEMPE", "one curve has one temperature.", "Write a COURBE for each.")
     elif "TRACTION" in block:

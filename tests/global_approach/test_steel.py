@@ -84,6 +84,11 @@ def test_strengths_come_back_and_follow_the_temperature():
     assert IMPR_GRAPHE(TABLE=table).axes[0].lines
 
 
+def test_tests_at_one_temperature_give_their_mean():
+    steel = DEFI_ACIER(E=E, COURBE={"TEMPE": 20, "RP02": [490, 510], "RM": [620, 630]})
+    assert RECU_TABLE(ACIER=steel, TEMPE=20, EPSP=0)["RP02"] == pytest.approx(500)
+
+
 def test_the_master_curve_takes_its_limit_from_the_steel():
     steel = DEFI_ACIER(E=E, COURBE=CERTIFIED | {"TEMPE": -60})
     tests = {"TEMPE": -60, "JC": [30, 40, 50, 60, 70, 80], "B": 25, "W": 50, "A0": 25}
