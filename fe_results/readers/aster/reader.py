@@ -1,9 +1,8 @@
 """A job's result, or one of its fields, as a source."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,6 @@ from fe_results.readers.aster.mesh import JobMesh
 from fe_results.readers.aster.modelisations import element_types, is_solid, modelling_in
 from fe_results.readers.aster.values import (
     CellValues,
-    RawLayout,
     first_component_by_zone,
     nodal_values,
 )
@@ -136,19 +134,8 @@ class _CellField:
                     )
                     self._cells.append(cells[local])
 
-    @cached_property
-    def _raw(self) -> RawLayout | None:
-        """The quick way to the values, if this version of Code_Aster has it, and it proves right."""
-        with suppress(AttributeError, IndexError, TypeError, ValueError):
-            layout = RawLayout(self._fetch(self._steps[-1]), self._last, self._cells)
-            return layout if layout.holds else None
-        return None
-
     def _read(self, index: int) -> CellValues:
-        if index == self._steps[-1]:
-            return self._last
-        field = self._fetch(index)
-        return (self._raw and self._raw.values_of(field)) or CellValues(field)
+        return self._last if index == self._steps[-1] else CellValues(self._fetch(index))
 
     def fields(self) -> list[Field]:
         """The field and, for the internal variables, the same by their names."""

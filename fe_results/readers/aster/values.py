@@ -1,9 +1,7 @@
 """The values of one of a job's fields, as arrays of our own."""
 
-import struct
 import sys
 from collections.abc import Sequence
-from copy import copy
 from typing import Any
 
 import numpy as np
@@ -19,6 +17,7 @@ class CellValues:
     """A field on cells. For each cell it has `points`, `sub_points` and `widths` in components.
 
     A cell's values are stored point by point. Those that it lacks are 0, as in a MED file.
+    The field's own getValues() gives Python's floats, and is slower than this conversion.
     """
 
     def __init__(self, field: Any) -> None:
@@ -72,37 +71,6 @@ def _arrays_of(simple: Any) -> tuple[Floats, Any, Indices]:
         f"the version {version} of Code_Aster lays its fields out in a way that is not known here.",
         "Use version 18, or write the result to a MED file, for LIRE_RESU.",
     )
-
-
-class RawLayout:
-    """Where each cell's values lie in a field's own vector, which is quicker to read.
-
-    It is found on one step, and `holds` only if it gives there what `CellValues` gives.
-    """
-
-    def __init__(self, field: Any, safe: CellValues, patches: Sequence[Indices]) -> None:
-        self._description, self._template = field.sdj.CELD.get(), copy(safe)
-        index, starts = np.array(self._description), np.zeros(len(safe.points), dtype=int)
-        lengths = starts.copy()
-        # For each group of like cells: four numbers, then four for each cell, which end with the
-        # count of its values and their place from 1. A group's list of cells ends with their type.
-        for group, members in enumerate(field.getDescription().getListOfGroupsOfElements()):
-            cells, first = np.array(members[:-1]) - 1, index[4 + group] + 4
-            own = index[first : first + 4 * len(cells)].reshape(-1, 4)[cells >= 0]
-            lengths[cells[cells >= 0]], starts[cells[cells >= 0]] = own[:, 2], own[:, 3] - 1
-        self._template.widths, self._template._starts = lengths // safe.points.clip(min=1), starts
-        quick, columns = self.values_of(field), range(len(safe.components))
-        self.holds = quick is not None and all(
-            np.array_equal(quick.of(cells, columns), safe.of(cells, columns)) for cells in patches
-        )
-
-    def values_of(self, field: Any) -> CellValues | None:
-        """Those of another step, or None if it is laid out otherwise."""
-        if field.sdj.CELD.get() != self._description:
-            return None
-        values, listed = copy(self._template), field.getValues()
-        values._values = np.frombuffer(struct.pack(f"{len(listed)}d", *listed))
-        return values
 
 
 def nodal_values(field: Any) -> tuple[tuple[str, ...], Floats]:

@@ -29,7 +29,6 @@ from models import (
 
 import beremin
 from beremin import macros
-from fe_results.readers.aster.values import CellValues, RawLayout
 
 TRAPS = ctypes.CDLL("libm.so.6").fegetexcept
 ALL = _F(TOUT="OUI")
@@ -415,16 +414,6 @@ def check_each_step_takes_the_temperature_of_its_own_material_field():
     own = np.maximum.accumulate(theirs * np.where(np.arange(7) > 3, 2250 / 3000, 1))
     ours = beremin.POST_ELEM(RESULTAT=result, WEIBULL=ALL)["SIGMA_WEIBULL"]
     np.testing.assert_allclose(ours, own, rtol=1e-4)
-
-
-def check_the_quick_reading_holds_and_equals_the_safe_one():
-    result = bar()[-1]
-    for name in ("SIEF_ELGA", "VARI_ELGA"):
-        last, other = (result.getField(name, number) for number in (6, 3))
-        cells, safe = np.arange(16), CellValues(other)
-        layout, columns = RawLayout(last, CellValues(last), [cells]), range(len(safe.components))
-        assert layout.holds
-        assert np.array_equal(layout.values_of(other).of(cells, columns), safe.of(cells, columns))
 
 
 def check_a_macro_says_where_it_differs_and_refuses_as_code_aster_does():
