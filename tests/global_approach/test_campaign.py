@@ -43,9 +43,11 @@ def test_a_campaign_is_its_specimens_written_out(ccx):
         entry = {"EVOL_NOLI": by_hand, "MATER": law, "TOUT": "OUI", "LIST_CHAR_RUPT": LOADS}
         expected = RECA_WEIBULL(RESU=entry, **HELD)
     assert table["SIGMA_U"] == pytest.approx(expected["SIGMA_U"], 0.01)
-    # In small-scale yielding the risk grows as J², also across the two tips.
-    low, high = table["SIGMA_WEIBULL"][:2]
-    assert high / low == pytest.approx((25 / 3) ** 0.1, 0.02)
+    # Each side of the junction has the σW of a tip that suits it.
+    assert table["SIGMA_WEIBULL"][1:] == pytest.approx(expected["SIGMA_WEIBULL"][1:], 0.01)
+    sharp = beremin.SIMU_EPROUVETTE(**COMPACT, ACIER=beremin.DEFI_ACIER(**STEEL), CHARGE_MAX=8)
+    lowest = beremin.POST_WEIBULL(RESULTAT=sharp, MATER=law, TOUT="OUI", LIST_CHARGE=LOADS[0])
+    assert table["SIGMA_WEIBULL"][0] == pytest.approx(lowest["SIGMA_WEIBULL"][0], 0.01)
 
     curve = beremin.RECA_T0(ESSAI={"TEMPE": -90, "KJC": toughness, "B": 25})
     lines = beremin.IMPR_GRAPHE(TABLE=table, COURBE_MAITRE=curve).axes[0].lines
