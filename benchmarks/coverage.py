@@ -174,7 +174,7 @@ def bias_and_coverage(design: Design, method: str, campaigns: int) -> str:
 
 
 def line_of_twelve_pairs(name: str, campaigns: int) -> str:
-    """The median m, and how often each 95 % bound holds, with two tests at each of 12 temperatures."""
+    """The median m, and how often each 95 % bound holds, with two tests at 12 temperatures."""
     laboratory, keywords = Laboratory(BARS), LINES[name].copy()
     generator, stopped_at = np.random.default_rng(12), keywords.pop("stopped_at", 1 - 1e-12)
     start = materials(M=BARS.modulus, VOLU_REFE=1.25e-4, SIGM_REFE=3000)

@@ -27,7 +27,7 @@ LAWS = [("BEREMIN", 20), ("BEREMIN", 10), ("BORDET", 20), ("BORDET", 14)]
 
 @dataclass(frozen=True, eq=False)
 class Set:
-    """Tests on one geometry. It is `scale` times as large as its `solutions`, the sharpest first."""
+    """Tests on one geometry, `scale` times as large as its `solutions`, the sharpest first."""
 
     loads: np.ndarray
     broken: np.ndarray

@@ -16,42 +16,18 @@ from beremin.commands.by_test import (
 )
 from beremin.commands.specimens import folder_of
 from catalogs.commands.specimens import CAMPAIGN_TESTS, MEASURES, TEST_DIMENSIONS
-from catalogs.concepts.function import Function
-from catalogs.concepts.measurements import Measurements
 from catalogs.concepts.specimens import SPECIMENS
 from catalogs.errors import BereminError, counted, listing
 from catalogs.grammar.keywords import Keywords
 from catalogs.journal import log
-from catalogs.place import Place
-from fe_results.loads import LoadPoints
 from global_approach.campaign.groups import Group, LaboratoryTest, grouped, largest_loads
-from global_approach.campaign.solving import simulate_all
+from global_approach.campaign.solving import SimulatedGroup, simulate_all
 from global_approach.master_curve import formulas as master_curve
 from global_approach.master_curve.checks import check_units
 from global_approach.specimens.kinds import specimen_of
 from global_approach.specimens.kinds.base import Loading
-from global_approach.specimens.result import SpecimenRequest, SpecimenResult
+from global_approach.specimens.result import SpecimenRequest
 from global_approach.steel.curves import SteelCurves
-
-
-@dataclass(frozen=True, eq=False)
-class SimulatedGroup:
-    """A `group` with its `results`, the sharpest tip first."""
-
-    group: Group
-    results: Sequence[SpecimenResult]
-    place: Place
-
-    @property
-    def curves(self) -> list[Function]:
-        """What the tests measured, against INST, in each result."""
-        return [one.load_curve(self.group.tests[0].measure) for one in self.results]
-
-    def loads(self, broken: bool) -> LoadPoints:
-        """Those at which the tests broke, or else those at which they were stopped."""
-        own = [one for one in self.group.tests if one.is_broken == broken]
-        values, sources = np.array([one.load for one in own]), [one.source for one in own]
-        return LoadPoints(Measurements(values, sources, self.place), by_load=True)
 
 
 def simulated_groups(keywords: Keywords, least_tip_load: float | None) -> list[SimulatedGroup]:

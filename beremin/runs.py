@@ -18,7 +18,7 @@ _MANY = 4
 
 @dataclass(frozen=True)
 class Comparison:
-    """What TEST_TABLE `found`. It is true if it `passed`; else `failed` names the keywords not met."""
+    """What TEST_TABLE `found`. It is true if it `passed`. `failed` names the keywords not met."""
 
     passed: bool
     report: str

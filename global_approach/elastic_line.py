@@ -33,7 +33,7 @@ def _first_rise(forces: Floats) -> Mask:
 
 
 def is_computed(forces: Floats, openings: Floats) -> bool:
-    """Whether a record starts as a solver's does: v/P holds until P has doubled, and never falls."""
+    """Whether a record starts as a solver's: v/P holds until P has doubled, and never falls."""
     kept = _first_rise(forces) & (forces > 1e-9 * forces.max())
     forces, ratios = forces[kept], openings[kept] / forces[kept]
     start = ratios[: np.argmax(forces > 1.99 * forces[0]) + 2]

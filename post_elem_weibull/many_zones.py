@@ -86,7 +86,7 @@ def integrate_zones(
 
 
 class _LikeCases:
-    """Cases that differ by their zone alone. Their zones are cut into pieces that do not overlap."""
+    """Cases that differ by their zone alone. The zones are cut into pieces that do not overlap."""
 
     def __init__(
         self, cases: Sequence[ZoneCase], envelopes: Sequence[Sites], has_means: bool

@@ -98,7 +98,7 @@ def largest_ratios(result: Result, cells: CellSelection, options: GrowthOptions)
 
 
 def instants_at(result: Result, ratios: Floats, levels: ArrayLike) -> Floats:
-    """When R/R0, given at every step, first reaches some levels. It is NaN for one never reached."""
+    """When R/R0, given at every step, first reaches some levels. It is NaN if it never does."""
     instants = first_crossing(result.rising_times(), ratios.clip(max=1e300), np.asarray(levels))
     return np.where(np.isfinite(instants), instants, np.nan)
 

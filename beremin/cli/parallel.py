@@ -16,7 +16,7 @@ from fe_results.driver.threads import thread_count
 
 
 def _start_worker(threads: int) -> None:
-    """The first process takes Ctrl-C, and ends the others, which then remove what they had begun."""
+    """The first process takes Ctrl-C, and ends the others, which remove what they had begun."""
     os.environ["BEREMIN_THREADS"] = str(threads)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))

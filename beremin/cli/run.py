@@ -173,7 +173,7 @@ def _captured() -> Iterator[list[tuple[bool, str]]]:
 
 
 def _replay(outcome: Outcome, is_quiet: bool) -> None:
-    """Print what was kept of a study. If quiet, only its warnings, refusals, failures and updates."""
+    """Print what was kept of a study. If quiet: its warnings, refusals, failures and updates."""
     for is_error, texts in groupby(outcome.printed, key=lambda pair: pair[0]):
         text = "".join(own for _, own in texts)
         if is_quiet:

@@ -65,7 +65,7 @@ def _line(one: Outcome) -> str:
 
 
 def as_text(outcomes: Sequence[Outcome], is_suite: bool) -> str:
-    """For a suite, a line a study and the slowest of them. For one study, the count of its tests."""
+    """For a suite, a line a study and the slowest. For one study, the count of its tests."""
     if not is_suite:
         return f"TEST_TABLE: {_tests(outcomes)}\n" * bool(outcomes[0].passed or outcomes[0].failed)
     counts = [sum(one.status == status for one in outcomes) for status in range(3)]

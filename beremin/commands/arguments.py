@@ -67,7 +67,7 @@ def part_of(
 
 
 def materials_of(block: Keywords, result: Result) -> MaterialField | None:
-    """CHAM_MATER, or MATER on every cell, or else the result's own. MATER keeps its temperatures."""
+    """CHAM_MATER, or MATER on every cell, or the result's own. MATER keeps its temperatures."""
     if "MATER" not in block:
         return block.get("CHAM_MATER", result.materials)
     if isinstance(table := block["MATER"], Table):

@@ -31,7 +31,7 @@ from reca_weibull.arguments import (
 )
 
 if TYPE_CHECKING:
-    from beremin.campaigns import SimulatedGroup
+    from global_approach.campaign.solving import SimulatedGroup
 
 
 @command

@@ -1,1 +1,1 @@
-"""How results are shown: the `report`, what each of the `kinds` of table gives it, and `figures`."""
+"""How results are shown: the `report`, what the `kinds` of table give it, and `figures`."""

@@ -24,7 +24,7 @@ def _stacks(step: Step, source: Step) -> bool:
 
 
 def schedule(study: Study) -> Iterator[tuple[Step, Case]]:
-    """Each run of each step. A sweep goes case by case, so that it is soon done with each result."""
+    """Each run of each step. A sweep goes case by case, to be soon done with each result."""
     waiting: list[Step] = []
     for step in study.steps:
         if step.reads_back:

@@ -66,7 +66,7 @@ def check_readings(run: Run) -> None:
 
 @dataclass(frozen=True)
 class RunOptions:
-    """How to run a study. With `for_report`, a sweep keeps its results, which the report describes."""
+    """How to run a study. With `for_report`, a sweep keeps its results for the report."""
 
     settings: Settings = field(default_factory=dict)
     show_tables: bool = True
@@ -103,7 +103,7 @@ def run_file(path: Path, options: RunOptions) -> Run:
 
 
 class _Runner:
-    """Adds each step to a run. A TEST_TABLE that is refused joins `refusals`, and the others go on."""
+    """Adds each step to a run. A refused TEST_TABLE joins `refusals`, and the others go on."""
 
     def __init__(
         self, run: Run, study: Study, for_report: bool, refusals: list[BereminError]

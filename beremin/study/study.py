@@ -50,7 +50,7 @@ class Step:
 
 @dataclass
 class Study:
-    """A command file in which the catalogs find no mistake. `texts` has those that it includes too."""
+    """A command file in which the catalogs find no mistake. `texts` has the included ones too."""
 
     path: Path
     texts: dict[Path, str]

@@ -47,7 +47,7 @@ def _zeros_are_gaps(result: Result, quantity: Quantity, corners: Floats) -> bool
 
 
 class NotFinite(BereminError):
-    """The refusal of a value that is not finite at a `step`. Earlier steps of `source` may serve."""
+    """The refusal of a value that is not finite at a `step`. Earlier ones of `source` may serve."""
 
     def __init__(self, cause: str, cure: str, source: Source, step: Step) -> None:
         super().__init__(cause, cure)

@@ -1,17 +1,45 @@
-"""Many simulations at once, which share the cores."""
+"""The simulations of a campaign's groups, which share the cores."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextvars import copy_context
+from dataclasses import dataclass
 from threading import Event
 
+import numpy as np
+
 from catalogs.concepts.findings import Finding
+from catalogs.concepts.function import Function
+from catalogs.concepts.measurements import Measurements
 from catalogs.errors import BereminError
 from catalogs.journal import collecting, no_display, progress, progress_display, record
+from catalogs.place import Place
 from fe_results.driver.threads import thread_count
+from fe_results.loads import LoadPoints
+from global_approach.campaign.groups import Group
 from global_approach.specimens.operator import simulate
 from global_approach.specimens.result import SpecimenRequest, SpecimenResult
 from global_approach.specimens.solver import Sharing, sharing
+
+
+@dataclass(frozen=True, eq=False)
+class SimulatedGroup:
+    """A `group` with its `results`, the sharpest tip first."""
+
+    group: Group
+    results: Sequence[SpecimenResult]
+    place: Place
+
+    @property
+    def curves(self) -> list[Function]:
+        """What the tests measured, against INST, in each result."""
+        return [one.load_curve(self.group.tests[0].measure) for one in self.results]
+
+    def loads(self, broken: bool) -> LoadPoints:
+        """Those at which the tests broke, or else those at which they were stopped."""
+        own = [one for one in self.group.tests if one.is_broken == broken]
+        values, sources = np.array([one.load for one in own]), [one.source for one in own]
+        return LoadPoints(Measurements(values, sources, self.place), by_load=True)
 
 
 def simulate_all(requests: Sequence[SpecimenRequest]) -> list[SpecimenResult | BereminError]:

@@ -21,7 +21,7 @@ from global_approach.domain.nodal import extrapolated
 
 @dataclass(frozen=True)
 class Expansion:
-    """The secant `coefficient` α(T), from the temperature `origin`: the strain is α·(T - origin)."""
+    """The secant `coefficient` α(T), from an `origin`: the strain is α·(T - origin)."""
 
     coefficient: Function
     origin: float = 0.0

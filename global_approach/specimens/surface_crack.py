@@ -50,7 +50,7 @@ def cracked_quarter(
 
 
 def _on_the_rectangle(front: Floats, normals: Floats, wall: float, side: float) -> Floats:
-    """Where each line ends: on the back face, then on the side. One between layers has the corner."""
+    """Where each line ends: on the back face, then on the side. One of them ends on the corner."""
     with np.errstate(divide="ignore", invalid="ignore"):
         on_back = front[:, 1] + (wall - front[:, 0]) * normals[:, 1] / normals[:, 0]
         on_side = front[:, 0] + (side - front[:, 1]) * normals[:, 0] / normals[:, 1]

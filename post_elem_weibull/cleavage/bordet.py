@@ -101,7 +101,7 @@ class Bordet(CleavageLaw):
         )
 
     def _stress_at(self, end: _StepEnd, sites: Indices) -> tuple[Floats, Floats | float]:
-        """σI·w(p) at some sites, and its factor for the temperature. Neither is asked at no load."""
+        """σI·w(p) at some sites, and its temperature factor. Neither is asked at no load."""
         stress = end.stress[sites]
         if not self.law.weight and end.temperature is None:
             return stress, 1.0

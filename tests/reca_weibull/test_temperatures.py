@@ -1,4 +1,4 @@
-"""Many temperatures: the warnings, and σu as a line. SciPy's optimiser gives the expected values."""
+"""Many temperatures: the warnings, and σu as a line. SciPy gives the expected values."""
 
 import shutil
 

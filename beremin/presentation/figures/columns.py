@@ -20,7 +20,7 @@ _PARAMETERS = ("M", "SIGM_REFE", "SIGM_SEUIL", "VOLU_REFE", "TYPE_SEUIL")
 
 
 def plot_columns(table: Table, x: str, y: str, units: Units) -> Figure:
-    """The rows that have both values. Texts in `x`, such as the names of files, are set in a row."""
+    """The rows that have both values. Texts in `x`, such as file names, are set in a row."""
     rows = [row for row in table.rows if x in row and y in row]
     if not rows or any(isinstance(row[y], str) for row in rows):
         cause = f"no row has both {x} and {y}." if not rows else f"the column {y} holds texts."

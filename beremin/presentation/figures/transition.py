@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from beremin.campaigns import SimulatedGroup
 from beremin.presentation.figures.canvas import GREY, INK, Entries, colour, legend, new_figure
 from catalogs.arrays import Floats
 from catalogs.concepts.table import Table
 from catalogs.errors import BereminError
+from global_approach.campaign.solving import SimulatedGroup
 from global_approach.master_curve import formulas as master_curve
 from global_approach.master_curve.operator import retained_t0
 from post_elem_weibull.formulas import risk_at

@@ -30,7 +30,7 @@ def kind_of(table: Table) -> TableKind | None:
 
 
 def _kind_to_draw(table: Table) -> TableKind | None:
-    """The kind that a table declares, in memory or in its file; else the released one that it fits."""
+    """The kind that a table declares, also in its file; else the released one that it fits."""
     declared = table.content or table.facts.get(Fact.KIND)
     known = {module.name for module in pkgutil.iter_modules(__path__)}
     names = {declared} & known if declared else _RELEASED

@@ -67,7 +67,7 @@ class Specimen(ABC):
 
     @property
     def deep_ligament(self) -> float | None:
-        """b0, if it has a deep crack that is loaded in bending, and so a high constraint to lose."""
+        """b0, if it has a deep crack in bending, and so a high constraint to lose."""
         return None
 
     def size(self, mesh_extent: float) -> float:

@@ -208,7 +208,7 @@ class EdgeCrackedSpecimen(CrackedSpecimen):
         return Grid(points, grid.cells)
 
     def _amplitudes(self, loading: Loading, radius: float) -> tuple[Floats, float]:
-        """The displacement of each step, going well past the largest J, and about that at this J."""
+        """The displacement of each step, to well past the largest J, and about that at this J."""
         steel, (flexibility, share, lever) = loading.steel, self.travel()
         compliance = flexibility / (self.thickness * steel.plane_modulus)
         yielding = steel.yield_stress * self.thickness * self.ligament**2 / lever

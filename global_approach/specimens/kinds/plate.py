@@ -21,7 +21,7 @@ _THINNEST = 1 / 8000
 
 
 class Plate(CrackedSpecimen):
-    """A crack of depth a and half length c in a wall t. Its load is the stress on the cracked face."""
+    """A crack of depth a and half length c in a wall t. Its load is the nominal stress."""
 
     load_name = "Nominal stress"
 
