@@ -17,6 +17,7 @@ _NOTE, ALARM, REFUSAL = "BEREMIN_1", "BEREMIN_2", "BEREMIN_3"
 
 
 def say(level: str, message: str, text: str) -> None:
+    """Write in the job's log: "I" for a note, "A" for an alarm, "F" for an error."""
     from code_aster.Messages import UTMESS, MessageLog
 
     # Code_Aster looks a message's wording up in a module that is named after it.
