@@ -96,7 +96,7 @@ def _rows(block: Keywords, steel: SteelCurves) -> Iterator[_Row]:
             dimensions,
             cells["TEMPE"],
             "CTOD" if measure == "CTOD" else "CHARGE",
-            1000 * load**2 / modulus if measure == "KJC" else load,
+            float(master_curve.j_of_toughness(load, modulus)) if measure == "KJC" else load,
             cells.get("CENSURE") != "OUI",
         )
         is_torn = master_curve.has_torn(np.array(cells.get("DA", np.nan)), np.array(ligament))

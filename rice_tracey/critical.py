@@ -11,7 +11,7 @@ from catalogs.concepts.finding_kinds import Kind
 from catalogs.concepts.findings import Finding, judged_probability, not_made
 from catalogs.concepts.function import Function
 from catalogs.concepts.selection import CellSelection
-from catalogs.concepts.table import Fact, Row, Table
+from catalogs.concepts.table import Row, Table
 from catalogs.errors import BereminError, listing
 from catalogs.journal import record
 from fe_results.instants import between_steps
@@ -67,9 +67,7 @@ def critical_ratio(
         margin = stdtrit(count - 1, (1 + level) / 2) * deviation / np.sqrt(count)
         low, high = np.exp(every.mean() + np.array([-margin, margin]))
         last |= {"ECART_TYPE": deviation, "TX_INF": low, "TX_SUP": high, "NIVEAU_CONF": level}
-    table = CriticalTable([*_COLUMNS, *settings], [*rows, last])
-    table.facts = {Fact.KIND: table.content}
-    return table
+    return CriticalTable([*_COLUMNS, *settings], [*rows, last])
 
 
 def _check_ratios(entry: DuctileTests, ratios: Floats) -> None:

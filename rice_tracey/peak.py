@@ -52,7 +52,7 @@ def mesh_decides(
     averaged: Sequence[Voids],
     length: float | None,
 ) -> Finding | None:
-    """At a crack's tip, a `length` is needed, and a mesh that resolves it."""  # fmt: skip
+    """At a crack's tip, a `length` is needed, and a mesh that resolves it."""
     mesh = plain[0].chunk.mesh
     if not len(mesh.points):
         return None

@@ -83,13 +83,12 @@ class Voids:
     def places(self, rows: slice | Indices = slice(None)) -> Floats:
         """The coordinates of the sites of some cells, as (axes, sites)."""
         positions = self.chunk.positions(rows, centroids=self._options.cell_means)
-        return positions.reshape(len(positions), -1) if len(positions) else positions
+        return positions.reshape(len(positions), positions.shape[1] * positions.shape[2])
 
     def position_of(self, site: int) -> list[float]:
         """A site's coordinates: its cell's centroid, if the sites are cells."""
         row, point = divmod(site, self.per_cell)
-        positions = self.chunk.positions(slice(row, row + 1), centroids=self._options.cell_means)
-        return positions[:, 0, point].tolist()
+        return self.places(slice(row, row + 1))[:, point].tolist()
 
 
 class GrowthModel(Model[Voids]):

@@ -14,7 +14,7 @@ from beremin.tables.headings import TRAVEL, stem
 from catalogs.arrays import Floats
 from catalogs.commands.steel import COURBE
 from catalogs.concepts.function import Function
-from catalogs.concepts.table import Fact, Row, Table
+from catalogs.concepts.table import Row, Table
 from catalogs.errors import counted
 from catalogs.grammar.declarations import Block
 from catalogs.grammar.keywords import Keywords
@@ -43,7 +43,7 @@ def DEFI_ACIER(keywords: Keywords) -> SteelCurves:
 
 def _curves(block: Keywords, young: float | Function | None, poisson: float) -> Iterator[FlowCurve]:
     # These load SciPy.
-    from global_approach.steel.certificate import from_strengths
+    from global_approach.steel.certificate import check_strengths, from_strengths
     from global_approach.steel.machine import from_machine
 
     if ("E" in block) == (young is not None):
@@ -59,7 +59,7 @@ def _curves(block: Keywords, young: float | Function | None, poisson: float) -> 
         rows = np.column_stack([youngs, values["RP02"], values["RM"]])
         for index, (own_young, *strengths) in enumerate(rows.tolist()):
             with about_test(block, "RM", places, index):
-                from_strengths(temperatures[index], own_young, poisson, *strengths)
+                check_strengths(temperatures[index], own_young, poisson, *strengths)
         for temperature in dict.fromkeys(temperatures):
             alike = rows[values["TEMPE"] == temperature]
             if len(alike) > 1:
@@ -122,6 +122,4 @@ def RECU_TABLE(keywords: Keywords) -> Table:
             points.append({"TEMP": temperature, "EPSP": strain, "SIGM": stress})
         own = {"E": steel.young, "RP02": steel.yield_stress, "RM": tensile_strength(steel)}
         strengths.append({"TEMP": temperature, **own})
-    table = FlowTable(["TEMP", "EPSP", "SIGM", "E", "RP02", "RM"], points + strengths)
-    table.facts = {Fact.KIND: table.content}
-    return table
+    return FlowTable(["TEMP", "EPSP", "SIGM", "E", "RP02", "RM"], points + strengths)

@@ -37,6 +37,18 @@ def toughness_of_j(j: ArrayLike, plane_modulus: ArrayLike) -> Floats:
 
 
 @untrapped
+def j_of_toughness(toughness: ArrayLike, plane_modulus: ArrayLike) -> Floats:
+    """Jc = 1000·KJc²/E', in kJ/m²: the inverse of `toughness_of_j`.
+
+    Parameters
+    ----------
+    toughness : KJc, in MPa√m.
+    plane_modulus : E' = E/(1 - ν²), in MPa.
+    """
+    return np.divide(1000 * np.square(toughness), plane_modulus)
+
+
+@untrapped
 def median_j(above_t0: float, thickness: float, plane_modulus: float) -> float:
     """The median J of a specimen at T - T0: Kmed, taken back to its thickness, then to J.
 
@@ -48,7 +60,7 @@ def median_j(above_t0: float, thickness: float, plane_modulus: float) -> float:
     """
     size_effect = (_REFERENCE_THICKNESS / thickness) ** 0.25
     toughness = LEAST_TOUGHNESS + (median(above_t0) - LEAST_TOUGHNESS) * size_effect
-    return float(1000 * toughness**2 / plane_modulus)
+    return float(j_of_toughness(toughness, plane_modulus))
 
 
 @untrapped

@@ -8,6 +8,18 @@ from global_approach.specimens.material import Steel
 from global_approach.steel.curves import PROOF_STRAIN, STRAINS, FlowCurve
 
 
+def check_strengths(
+    temperature: float, young: float, poisson: float, proof: float, strength: float
+) -> None:
+    """Refuse an E, an Rp0.2 and an Rm that no steel has together."""
+    if not proof <= strength < 5 * proof:
+        how = "under" if strength < proof else "over five times"
+        cause = f"Rm = {strength:g} is {how} Rp0.2 = {proof:g}, at {temperature:g} °C."
+        raise BereminError(cause, "Check that they are not exchanged, and are in one unit.")
+    # This refuses an E in another unit.
+    Steel(young, poisson, np.zeros(1), np.array([proof]))
+
+
 def from_strengths(
     temperature: float, young: float, poisson: float, proof: float, strength: float
 ) -> FlowCurve:
@@ -19,12 +31,7 @@ def from_strengths(
     ----------
     young, proof, strength : E, Rp0.2 and Rm, in MPa.
     """
-    if not proof <= strength < 5 * proof:
-        how = "under" if strength < proof else "over five times"
-        cause = f"Rm = {strength:g} is {how} Rp0.2 = {proof:g}, at {temperature:g} °C."
-        raise BereminError(cause, "Check that they are not exchanged, and are in one unit.")
-    # This refuses an E in another unit.
-    Steel(young, poisson, np.zeros(1), np.array([proof]))
+    check_strengths(temperature, young, poisson, proof, strength)
     start = PROOF_STRAIN + proof / young
     exponent = brentq(lambda n: n * (np.log(n / start) - 1) - np.log(strength / proof), start, 2)
     stresses = np.full(len(STRAINS), float(proof))
